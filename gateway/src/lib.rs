@@ -1,0 +1,1 @@
+//! Serves the gRPC services as REST, Connect, gRPC-Web and gRPC.

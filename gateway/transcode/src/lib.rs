@@ -1,0 +1,1 @@
+//! Converts straight between JSON and protobuf bytes, led by descriptors.

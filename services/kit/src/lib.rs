@@ -1,0 +1,1 @@
+//! What every Driftstack service needs, once.

@@ -1,0 +1,1 @@
+//! Accounts, sign-in, API keys, teams and mail.
