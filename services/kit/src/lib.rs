@@ -1,1 +1,43 @@
 //! What every Driftstack service needs, once.
+//!
+//! A service opens its [`Database`], builds its gRPC handlers and gives them to [`server::serve`].
+//! By the time a handler runs, the peer has shown the service secret, the message has passed its
+//! field rules, and an `Idempotency-Key` has been claimed. The handler takes its [`Caller`], and
+//! writes through a [`Change`], which commits rows, audit entries and the stored answer together.
+
+pub mod audit;
+pub mod caller;
+pub mod change;
+pub mod clock;
+pub mod database;
+pub mod error;
+pub mod grpc;
+pub mod id;
+mod idempotency;
+pub mod json;
+pub mod outbox;
+pub mod paging;
+pub mod process;
+pub mod redis;
+pub mod revocation;
+pub mod scopes;
+pub mod seal;
+pub mod server;
+pub mod settings;
+pub mod token;
+pub mod trace;
+pub mod upstream;
+pub mod validate;
+
+pub use caller::{Actor, Caller, Origin};
+pub use change::Change;
+pub use clock::Clock;
+pub use database::Database;
+pub use error::{Error, ErrorType, Result};
+pub use process::{Context, Running};
+pub use settings::Settings;
+
+#[doc(hidden)]
+pub mod __macro {
+    pub use uuid;
+}

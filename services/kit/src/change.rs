@@ -1,0 +1,70 @@
+//! One transaction, and everything that must commit with it.
+
+use sqlx::{PgConnection, Postgres, Transaction};
+
+use crate::audit::{self, AuditEntry};
+use crate::clock::Time;
+use crate::outbox::Envelope;
+use crate::{Database, Origin, Result};
+
+/// A write in progress. Dropping it rolls everything back.
+pub struct Change {
+    database: Database,
+    transaction: Transaction<'static, Postgres>,
+    origin: Origin,
+    now: Time,
+    outgoing: Vec<Envelope>,
+}
+
+impl Change {
+    pub(crate) fn new(
+        database: Database,
+        transaction: Transaction<'static, Postgres>,
+        origin: Origin,
+    ) -> Self {
+        let now = database.clock.now();
+        Self { database, transaction, origin, now, outgoing: Vec::new() }
+    }
+
+    /// The connection that queries run on.
+    pub fn tx(&mut self) -> &mut PgConnection {
+        &mut self.transaction
+    }
+
+    /// The one time that the change's rows and audit entries carry.
+    pub fn now(&self) -> Time {
+        self.now
+    }
+
+    /// Records an audit entry if, and only if, the change commits.
+    pub fn audit(&mut self, entry: AuditEntry) {
+        let record = entry.into_record(&self.origin, self.now);
+        self.send(audit::DESTINATION, &record);
+    }
+
+    /// Sends a message to the courier of `destination` if, and only if, the change commits.
+    pub fn send(&mut self, destination: &'static str, message: &impl prost::Message) {
+        self.outgoing.push(Envelope::new(destination, message.encode_to_vec()));
+    }
+
+    /// Commits, then gives the outbox a moment to deliver, so that on a healthy system the caller
+    /// can read its own audit entry at once.
+    pub async fn commit(mut self) -> Result<()> {
+        let outbox = &self.database.outbox;
+        outbox.store(&mut self.transaction, &self.outgoing).await?;
+        self.transaction.commit().await?;
+        outbox.relay(self.outgoing).await;
+        Ok(())
+    }
+
+    /// Commits with the RPC's response stored under the call's `Idempotency-Key`, so that no crash
+    /// can leave the change made and a retry free to make it again. Every authenticated POST that
+    /// must not happen twice ends this way.
+    pub async fn commit_answer<R: prost::Name>(mut self, response: R) -> Result<R> {
+        if let Some(claim) = &self.origin.claim {
+            claim.answer_within(&mut self.transaction, &self.database.sealer, &response).await?;
+        }
+        self.commit().await?;
+        Ok(response)
+    }
+}

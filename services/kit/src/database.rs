@@ -1,0 +1,95 @@
+//! A service's own schema in PostgreSQL.
+
+use std::str::FromStr;
+use std::sync::Arc;
+use std::time::Duration;
+
+use anyhow::Context as _;
+use sqlx::migrate::Migrator;
+use sqlx::postgres::{PgConnectOptions, PgPoolOptions};
+use sqlx::{ConnectOptions, Connection, PgPool};
+
+use crate::audit::AuditCourier;
+use crate::outbox::{Courier, Outbox};
+use crate::seal::Sealer;
+use crate::settings::Service;
+use crate::{Change, Clock, Context, Origin, Result};
+
+/// How long a call waits for a connection before it is told that the database is unavailable.
+const ACQUIRE_TIMEOUT: Duration = Duration::from_secs(5);
+
+/// A pool whose unqualified table names are the service's own, and the outbox that goes with it.
+#[derive(Clone)]
+pub struct Database {
+    pool: PgPool,
+    pub(crate) clock: Clock,
+    pub(crate) sealer: Sealer,
+    pub(crate) outbox: Outbox,
+}
+
+impl Database {
+    /// Connects and migrates. The outbox delivers audit entries, and whatever `couriers` carry.
+    pub async fn open(
+        context: &Context,
+        service: Service,
+        migrations: Migrator,
+        mut couriers: Vec<Arc<dyn Courier>>,
+    ) -> anyhow::Result<Self> {
+        let settings = &context.settings;
+        let sealer = Sealer::new(&settings.secrets.sealing_keys)?;
+        couriers.push(Arc::new(AuditCourier::new(context)?));
+
+        let options = PgConnectOptions::from_str(settings.database_url(service)?.expose())
+            .map_err(|_| anyhow::anyhow!("the setting `database.url` is not a PostgreSQL URL"))?
+            .application_name(&format!("driftstack-{}", service.name()))
+            .options([("search_path", service.name())])
+            .disable_statement_logging();
+        migrate(&options, service, migrations).await?;
+
+        let pool = PgPoolOptions::new()
+            .max_connections(settings.database.max_connections.get())
+            .acquire_timeout(ACQUIRE_TIMEOUT)
+            .connect_lazy_with(options);
+        let outbox = Outbox::new(pool.clone(), sealer.clone(), couriers);
+        Ok(Self { pool, clock: context.clock.clone(), sealer, outbox })
+    }
+
+    /// For reads, and for writes that send nothing.
+    pub fn pool(&self) -> &PgPool {
+        &self.pool
+    }
+
+    pub fn clock(&self) -> &Clock {
+        &self.clock
+    }
+
+    pub fn sealer(&self) -> &Sealer {
+        &self.sealer
+    }
+
+    /// Begins a transaction on behalf of a call.
+    pub async fn change(&self, origin: &Origin) -> Result<Change> {
+        Ok(Change::new(self.clone(), self.pool.begin().await?, origin.clone()))
+    }
+}
+
+/// Applies the kit's migrations, then the service's. sqlx's advisory lock orders racing replicas.
+async fn migrate(
+    options: &PgConnectOptions,
+    service: Service,
+    own: Migrator,
+) -> anyhow::Result<()> {
+    let mut connection = options.connect().await.with_context(|| {
+        format!("cannot connect to PostgreSQL at {}:{}", options.get_host(), options.get_port())
+    })?;
+    let mut kit = sqlx::migrate!("../../migrations/kit");
+    kit.create_schema(service.name());
+    kit.dangerous_set_table_name("_kit_migrations");
+    for migrator in [kit, own] {
+        migrator
+            .run_direct(None, &mut connection, false)
+            .await
+            .with_context(|| format!("cannot migrate the schema `{}`", service.name()))?;
+    }
+    Ok(connection.close().await?)
+}

@@ -1,0 +1,218 @@
+//! `Idempotency-Key`: a repeated POST gets the first one's answer, and changes nothing.
+//!
+//! A call claims its key with a lease, which it renews while it runs. Its answer is stored inside
+//! the change's own transaction, and only while it still holds the claim, so a call that stalled
+//! past its lease cannot commit beside the retry that took over.
+
+use std::time::Duration;
+
+use bytes::Bytes;
+use chrono::TimeDelta;
+use http::{HeaderMap, HeaderValue};
+use prost::Message;
+use prost_reflect::{DynamicMessage, MethodDescriptor};
+use sqlx::{PgConnection, PgExecutor};
+use uuid::Uuid;
+
+use crate::caller::Grant;
+use crate::grpc::Reply;
+use crate::seal::Sealer;
+use crate::{Actor, Database, Error, ErrorType, Result, token};
+
+const HEADER: &str = "idempotency-key";
+const REPLAYED: &str = "idempotent-replayed";
+const MAX_KEY_LEN: usize = 255;
+const RETENTION: TimeDelta = TimeDelta::hours(24);
+const LEASE: Duration = Duration::from_secs(15);
+
+/// The first byte of a stored answer. The rest is the response, or a `google.rpc.Status`.
+const SUCCESS: u8 = 0;
+const FAILURE: u8 = 1;
+
+/// One call's hold on a key.
+#[derive(Clone, Debug)]
+pub(crate) struct Claim {
+    id: [u8; 32],
+    holder: Uuid,
+    method: MethodDescriptor,
+}
+
+impl Claim {
+    /// The claim that a call with these headers would make, if they hold a key.
+    pub(crate) fn from_headers(
+        headers: &HeaderMap,
+        method: &MethodDescriptor,
+        actor: Actor,
+        grant: Option<&Grant>,
+    ) -> Result<Option<Self>> {
+        let Some(value) = headers.get(HEADER) else { return Ok(None) };
+        let key = value.to_str().unwrap_or_default();
+        let key = key.strip_prefix('"').and_then(|key| key.strip_suffix('"')).unwrap_or(key);
+        if !(1..=MAX_KEY_LEN).contains(&key.len()) {
+            let reason = format!("must be 1 to {MAX_KEY_LEN} ASCII characters");
+            return Err(Error::invalid("Idempotency-Key", reason));
+        }
+        let caller =
+            actor.account().map(|id| id.to_string()).or(actor.key_id()).unwrap_or_default();
+        let account = grant.map(|grant| grant.account.to_string()).unwrap_or_default();
+        let id = token::hash(format!("{caller} {account} {key}"));
+        Ok(Some(Self { id, holder: Uuid::new_v4(), method: method.clone() }))
+    }
+
+    /// Runs `call` if this is the key's first use, and otherwise gives the first answer again.
+    pub(crate) async fn run(
+        &self,
+        database: &Database,
+        request: &DynamicMessage,
+        call: impl Future<Output = Reply>,
+    ) -> Result<Reply> {
+        let fingerprint = self.fingerprint(request)?;
+        if !self.take(database, &fingerprint).await? {
+            return self.replay(database, &fingerprint).await;
+        }
+        let reply = tokio::select! {
+            reply = call => reply,
+            never = self.keep_leased(database) => match never {},
+        };
+        // The reply stands even if this fails: the lease then lapses, and frees the key.
+        let _ = self.settle(database, &reply.outcome).await;
+        Ok(reply)
+    }
+
+    /// Stores a success in the transaction that makes it true.
+    pub(crate) async fn answer_within<R: prost::Name>(
+        &self,
+        tx: &mut PgConnection,
+        sealer: &Sealer,
+        response: &R,
+    ) -> Result<()> {
+        if R::full_name() != self.method.output().full_name() {
+            return Err(Error::internal(format!("{} is not this RPC's response", R::full_name())));
+        }
+        let stored = self.store(tx, sealer, SUCCESS, &response.encode_to_vec()).await?;
+        if stored { Ok(()) } else { Err(still_running()) }
+    }
+
+    /// The same for every spelling of one request, on any protocol.
+    fn fingerprint(&self, request: &DynamicMessage) -> Result<[u8; 32]> {
+        let mut json = serde_json::to_value(request)
+            .map_err(|error| Error::bad_request(format!("The request is malformed: {error}.")))?;
+        json.sort_all_objects();
+        Ok(token::hash(
+            [&self.id[..], format!("{} {json}", self.method.full_name()).as_bytes()].concat(),
+        ))
+    }
+
+    async fn take(&self, database: &Database, fingerprint: &[u8; 32]) -> Result<bool> {
+        let now = database.clock.now();
+        let taken = sqlx::query(
+            "INSERT INTO idempotency_keys AS held (id, fingerprint, holder, leased_until, expires_at)
+             VALUES ($1, $2, $3, now() + make_interval(secs => $4), $5)
+             ON CONFLICT (id) DO UPDATE
+             SET fingerprint = $2, holder = $3, leased_until = excluded.leased_until,
+                 expires_at = $5, answer = NULL
+             WHERE held.expires_at <= $6 OR (held.answer IS NULL AND held.leased_until < now())",
+        )
+        .bind(self.id)
+        .bind(fingerprint)
+        .bind(self.holder)
+        .bind(LEASE.as_secs_f64())
+        .bind(now + RETENTION)
+        .bind(now)
+        .execute(database.pool())
+        .await?;
+        Ok(taken.rows_affected() == 1)
+    }
+
+    async fn replay(&self, database: &Database, fingerprint: &[u8; 32]) -> Result<Reply> {
+        let row: Option<(Vec<u8>, Option<Vec<u8>>)> =
+            sqlx::query_as("SELECT fingerprint, answer FROM idempotency_keys WHERE id = $1")
+                .bind(self.id)
+                .fetch_optional(database.pool())
+                .await?;
+        let (first, answer) = row.ok_or_else(still_running)?;
+        if first != fingerprint {
+            let detail = "This Idempotency-Key was first used with a different request.";
+            return Err(Error::new(ErrorType::IdempotencyMismatch, detail));
+        }
+        let answer = database.sealer.open(&self.id, &answer.ok_or_else(still_running)?)?;
+        let outcome = match answer.split_first() {
+            Some((&SUCCESS, response)) => Ok(Bytes::copy_from_slice(response)),
+            Some((&FAILURE, status)) => {
+                Err(Error::from_rpc_status(Message::decode(status).map_err(Error::internal)?))
+            }
+            _ => return Err(Error::internal("a stored answer has an unknown format")),
+        };
+        let mut metadata = HeaderMap::new();
+        metadata.insert(REPLAYED, HeaderValue::from_static("true"));
+        Ok(Reply { metadata, outcome })
+    }
+
+    async fn keep_leased(&self, database: &Database) -> std::convert::Infallible {
+        loop {
+            tokio::time::sleep(LEASE / 3).await;
+            let renewal = sqlx::query(
+                "UPDATE idempotency_keys SET leased_until = now() + make_interval(secs => $3)
+                 WHERE id = $1 AND holder = $2",
+            )
+            .bind(self.id)
+            .bind(self.holder)
+            .bind(LEASE.as_secs_f64());
+            if let Err(error) = renewal.execute(database.pool()).await {
+                tracing::warn!("an idempotency lease was not renewed: {error}");
+            }
+        }
+    }
+
+    /// Stores an answer that no transaction stored, or frees the key if a retry might do better.
+    async fn settle(&self, database: &Database, outcome: &Result<Bytes>) -> Result<()> {
+        let (pool, sealer) = (database.pool(), &database.sealer);
+        match outcome {
+            Ok(response) => drop(self.store(pool, sealer, SUCCESS, response).await?),
+            Err(error) if !error.is_transient() => {
+                self.store(pool, sealer, FAILURE, &error.to_rpc_status().encode_to_vec()).await?;
+            }
+            Err(_) => {
+                sqlx::query(
+                    "DELETE FROM idempotency_keys WHERE id = $1 AND holder = $2 AND answer IS NULL",
+                )
+                .bind(self.id)
+                .bind(self.holder)
+                .execute(pool)
+                .await?;
+            }
+        }
+        Ok(())
+    }
+
+    async fn store(
+        &self,
+        executor: impl PgExecutor<'_>,
+        sealer: &Sealer,
+        tag: u8,
+        answer: &[u8],
+    ) -> Result<bool> {
+        let stored = sqlx::query(
+            "UPDATE idempotency_keys SET answer = $3
+             WHERE id = $1 AND holder = $2 AND answer IS NULL",
+        )
+        .bind(self.id)
+        .bind(self.holder)
+        .bind(sealer.seal(&self.id, &[&[tag], answer].concat())?)
+        .execute(executor)
+        .await?;
+        Ok(stored.rows_affected() == 1)
+    }
+}
+
+pub(crate) async fn forget_expired(database: &Database) -> Result<()> {
+    sqlx::query("DELETE FROM idempotency_keys WHERE expires_at <= $1")
+        .bind(database.clock.now())
+        .execute(database.pool())
+        .await?;
+    Ok(())
+}
+
+fn still_running() -> Error {
+    Error::conflict("A request with this Idempotency-Key is still running. Retry in a moment.")
+}

@@ -1,0 +1,206 @@
+//! Messages that commit with a change and are then delivered at least once.
+//!
+//! The writer holds the first lease on its rows and tries them at once. What it cannot deliver is
+//! retried by any replica, with growing delays. Receivers drop repeats by id.
+
+mod store;
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use futures_util::future::join_all;
+use sqlx::{PgConnection, PgPool};
+use tokio_util::sync::CancellationToken;
+use uuid::Uuid;
+
+use crate::seal::Sealer;
+use crate::trace::Trace;
+use crate::{Error, Result};
+
+/// How long a reply waits for its messages to be delivered.
+const RELAY_WAIT: Duration = Duration::from_secs(1);
+/// How often a replica looks for rows that are due a retry.
+const POLL_INTERVAL: Duration = Duration::from_millis(500);
+
+/// Carries one destination's messages.
+#[tonic::async_trait]
+pub trait Courier: Send + Sync + 'static {
+    /// The name stored with each row. It must never change.
+    fn destination(&self) -> &'static str;
+
+    /// The most messages in one `deliver`. Use 1 if a batch cannot succeed or fail as a whole.
+    fn batch_size(&self) -> usize;
+
+    /// How long `deliver` may take. Rows are leased for twice this.
+    fn timeout(&self) -> Duration;
+
+    async fn deliver(&self, batch: &[Envelope]) -> Result<(), Undelivered>;
+}
+
+/// A message, and the id that all its attempts share.
+#[derive(Clone)]
+pub struct Envelope {
+    pub id: Uuid,
+    destination: &'static str,
+    payload: Vec<u8>,
+}
+
+/// Why a delivery failed. The text is logged and stored, so it must hold no secret.
+#[derive(Debug)]
+pub enum Undelivered {
+    /// It may work later.
+    Failed(String),
+    /// The receiver will never take it. The row is parked, and holds up no other.
+    Refused(String),
+}
+
+#[derive(Clone)]
+pub(crate) struct Outbox {
+    pool: PgPool,
+    sealer: Sealer,
+    couriers: Arc<[Arc<dyn Courier>]>,
+}
+
+impl Envelope {
+    pub(crate) fn new(destination: &'static str, payload: Vec<u8>) -> Self {
+        Self { id: Uuid::now_v7(), destination, payload }
+    }
+
+    pub fn decode<M: prost::Message + Default>(&self) -> Result<M, Undelivered> {
+        M::decode(self.payload.as_slice()).map_err(|error| Undelivered::Refused(error.to_string()))
+    }
+}
+
+impl From<tonic::Status> for Undelivered {
+    fn from(status: tonic::Status) -> Self {
+        let error = Error::from(status);
+        if error.is_transient() {
+            Self::Failed(error.to_string())
+        } else {
+            Self::Refused(error.to_string())
+        }
+    }
+}
+
+impl Outbox {
+    pub(crate) fn new(pool: PgPool, sealer: Sealer, couriers: Vec<Arc<dyn Courier>>) -> Self {
+        Self { pool, sealer, couriers: couriers.into() }
+    }
+
+    /// Writes the rows inside the change's transaction, already leased to this process.
+    pub(crate) async fn store(&self, tx: &mut PgConnection, envelopes: &[Envelope]) -> Result<()> {
+        let mut rows = store::NewRows::default();
+        for envelope in envelopes {
+            let destination = envelope.destination;
+            let courier = self.couriers.iter().find(|courier| courier.destination() == destination);
+            let courier =
+                courier.ok_or_else(|| Error::internal(format!("no courier for {destination}")))?;
+            let payload = self.sealer.seal(envelope.id.as_bytes(), &envelope.payload)?;
+            rows.push(envelope.id, destination, payload, lease(courier.as_ref()));
+        }
+        Ok(rows.insert(tx).await?)
+    }
+
+    /// Delivers rows that were just committed. It returns after [`RELAY_WAIT`] at the latest, and
+    /// the delivery goes on.
+    pub(crate) async fn relay(&self, envelopes: Vec<Envelope>) {
+        if envelopes.is_empty() {
+            return;
+        }
+        let outbox = self.clone();
+        let deliveries = async move {
+            join_all(outbox.couriers.iter().map(async |courier| {
+                let own = envelopes
+                    .iter()
+                    .filter(|envelope| envelope.destination == courier.destination());
+                let own: Vec<_> = own.cloned().collect();
+                let batches = own.chunks(courier.batch_size());
+                join_all(batches.map(|batch| outbox.deliver(courier.as_ref(), batch))).await;
+            }))
+            .await;
+        };
+        let task = match Trace::current() {
+            Some(mut trace) => {
+                trace.deadline = None;
+                tokio::spawn(trace.scope(deliveries))
+            }
+            None => tokio::spawn(deliveries),
+        };
+        let _ = tokio::time::timeout(RELAY_WAIT, task).await;
+    }
+
+    /// Retries what is due until `stop`. Each destination has a loop of its own.
+    pub(crate) async fn run(self, stop: CancellationToken) {
+        join_all(self.couriers.iter().map(async |courier| {
+            while !stop.is_cancelled() {
+                // A database error was logged when it was made.
+                if !self.retry_due(courier.as_ref()).await.unwrap_or(false) {
+                    stop.run_until_cancelled(tokio::time::sleep(POLL_INTERVAL)).await;
+                }
+            }
+        }))
+        .await;
+    }
+
+    /// Tries one batch, and says whether there was one.
+    async fn retry_due(&self, courier: &dyn Courier) -> Result<bool> {
+        let destination = courier.destination();
+        let rows =
+            store::claim(&self.pool, destination, courier.batch_size(), lease(courier)).await?;
+        let mut batch = Vec::new();
+        for (id, sealed) in &rows {
+            match self.sealer.open(id.as_bytes(), sealed) {
+                Ok(payload) => batch.push(Envelope { id: *id, destination, payload }),
+                // The operator may yet put the key back.
+                Err(_) => store::postpone(&self.pool, &[*id], "no sealing key opens it").await?,
+            }
+        }
+        if !batch.is_empty() {
+            self.deliver(courier, &batch).await;
+        }
+        Ok(!rows.is_empty())
+    }
+
+    async fn deliver(&self, courier: &dyn Courier, batch: &[Envelope]) {
+        match attempt(courier, batch).await {
+            // Find the message at fault, so that the others get through.
+            Err(Undelivered::Refused(_)) if batch.len() > 1 => {
+                for one in batch.chunks(1) {
+                    self.settle(one, attempt(courier, one).await).await;
+                }
+            }
+            outcome => self.settle(batch, outcome).await,
+        }
+    }
+
+    async fn settle(&self, batch: &[Envelope], outcome: Result<(), Undelivered>) {
+        let ids: Vec<_> = batch.iter().map(|envelope| envelope.id).collect();
+        let destination = batch.first().map(|envelope| envelope.destination);
+        let stored = match outcome {
+            Ok(()) => store::delete(&self.pool, &ids).await,
+            Err(Undelivered::Failed(cause)) => {
+                tracing::warn!(destination, count = ids.len(), "delivery will be retried: {cause}");
+                store::postpone(&self.pool, &ids, &cause).await
+            }
+            Err(Undelivered::Refused(cause)) => {
+                tracing::error!(destination, ?ids, "a message was refused, and is parked: {cause}");
+                store::park(&self.pool, &ids, &cause).await
+            }
+        };
+        if let Err(error) = stored {
+            tracing::warn!(
+                destination,
+                "messages will be sent again when their lease ends: {error}"
+            );
+        }
+    }
+}
+
+async fn attempt(courier: &dyn Courier, batch: &[Envelope]) -> Result<(), Undelivered> {
+    let outcome = tokio::time::timeout(courier.timeout(), courier.deliver(batch)).await;
+    outcome.unwrap_or_else(|_| Err(Undelivered::Failed("timed out".to_owned())))
+}
+
+fn lease(courier: &dyn Courier) -> Duration {
+    courier.timeout() * 2
+}

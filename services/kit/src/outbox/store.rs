@@ -1,0 +1,100 @@
+//! The outbox's SQL.
+
+use std::time::Duration;
+
+use sqlx::{PgConnection, PgPool, Result};
+use uuid::Uuid;
+
+/// Retries come after 0.5 s, 1 s, 2 s and so on, up to this.
+const MAX_RETRY_DELAY: Duration = Duration::from_secs(60);
+
+#[derive(Default)]
+pub struct NewRows {
+    ids: Vec<Uuid>,
+    destinations: Vec<&'static str>,
+    payloads: Vec<Vec<u8>>,
+    lease_seconds: Vec<f64>,
+}
+
+impl NewRows {
+    pub fn push(&mut self, id: Uuid, destination: &'static str, payload: Vec<u8>, lease: Duration) {
+        self.ids.push(id);
+        self.destinations.push(destination);
+        self.payloads.push(payload);
+        self.lease_seconds.push(lease.as_secs_f64());
+    }
+
+    pub async fn insert(self, tx: &mut PgConnection) -> Result<()> {
+        if self.ids.is_empty() {
+            return Ok(());
+        }
+        sqlx::query(
+            "INSERT INTO outbox (id, destination, payload, available_at)
+             SELECT id, destination, payload, clock_timestamp() + make_interval(secs => lease)
+             FROM unnest($1::uuid[], $2::text[], $3::bytea[], $4::float8[])
+                 AS new (id, destination, payload, lease)",
+        )
+        .bind(self.ids)
+        .bind(self.destinations)
+        .bind(self.payloads)
+        .bind(self.lease_seconds)
+        .execute(tx)
+        .await?;
+        Ok(())
+    }
+}
+
+/// Leases rows that are due, and gives their ids and sealed payloads, oldest first.
+pub async fn claim(
+    pool: &PgPool,
+    destination: &str,
+    limit: usize,
+    lease: Duration,
+) -> Result<Vec<(Uuid, Vec<u8>)>> {
+    sqlx::query_as(
+        "WITH due AS (
+             SELECT id FROM outbox WHERE destination = $1 AND available_at <= now()
+             ORDER BY available_at LIMIT $2 FOR UPDATE SKIP LOCKED
+         ), leased AS (
+             UPDATE outbox SET available_at = now() + make_interval(secs => $3)
+             FROM due WHERE outbox.id = due.id RETURNING outbox.id, payload
+         )
+         SELECT id, payload FROM leased ORDER BY id",
+    )
+    .bind(destination)
+    .bind(limit as i64)
+    .bind(lease.as_secs_f64())
+    .fetch_all(pool)
+    .await
+}
+
+pub async fn delete(pool: &PgPool, ids: &[Uuid]) -> Result<()> {
+    sqlx::query("DELETE FROM outbox WHERE id = ANY($1)").bind(ids).execute(pool).await?;
+    Ok(())
+}
+
+pub async fn postpone(pool: &PgPool, ids: &[Uuid], cause: &str) -> Result<()> {
+    sqlx::query(
+        "UPDATE outbox SET attempts = attempts + 1, last_error = $2,
+             available_at = now() + make_interval(secs => least(0.5 * 2 ^ least(attempts, 20), $3))
+         WHERE id = ANY($1)",
+    )
+    .bind(ids)
+    .bind(cause)
+    .bind(MAX_RETRY_DELAY.as_secs_f64())
+    .execute(pool)
+    .await?;
+    Ok(())
+}
+
+pub async fn park(pool: &PgPool, ids: &[Uuid], cause: &str) -> Result<()> {
+    sqlx::query(
+        "UPDATE outbox SET attempts = attempts + 1, last_error = $2, available_at = NULL
+         WHERE id = ANY($1)",
+    )
+    .bind(ids)
+    .bind(cause)
+    .execute(pool)
+    .await?;
+    Ok(())
+}

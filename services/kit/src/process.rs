@@ -1,0 +1,157 @@
+//! Start-up and shutdown, the same for a binary of its own and for a part of `driftstack dev`.
+
+use std::io::IsTerminal;
+use std::net::SocketAddr;
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::sync::Arc;
+use std::time::Duration;
+
+use anyhow::Context as _;
+use clap::{Arg, Command, value_parser};
+use tokio::net::TcpListener;
+use tokio::signal::unix::{SignalKind, signal};
+use tokio::task::JoinSet;
+use tokio_util::sync::CancellationToken;
+use tracing_subscriber::EnvFilter;
+
+use crate::settings::Service;
+use crate::upstream::Peer;
+use crate::{Clock, Settings};
+
+/// How long calls in flight get to finish after a stop, whatever peers do.
+pub const SHUTDOWN_GRACE: Duration = Duration::from_secs(10);
+
+/// What a service or the gateway is started with.
+#[derive(Clone)]
+pub struct Context {
+    pub settings: Arc<Settings>,
+    pub clock: Clock,
+}
+
+impl Context {
+    pub fn new(settings: Settings) -> Self {
+        Self { settings: Arc::new(settings), clock: Clock::system() }
+    }
+
+    /// A channel to another service, for its generated client. It connects on first use.
+    pub fn peer(&self, service: Service) -> anyhow::Result<Peer> {
+        Peer::new(&self.settings, service)
+    }
+}
+
+/// A server and its background work. Dropping it ends them at once.
+#[derive(Default)]
+pub struct Running {
+    stop: CancellationToken,
+    tasks: JoinSet<()>,
+}
+
+impl Running {
+    /// Adds work that ends soon after the token that it is given is cancelled.
+    pub fn spawn<F>(&mut self, work: impl FnOnce(CancellationToken) -> F)
+    where
+        F: Future<Output = ()> + Send + 'static,
+    {
+        self.tasks.spawn(work(self.stop.clone()));
+    }
+
+    /// Adds a chore that runs every `period`. Its errors were logged when they were made.
+    pub fn every<F>(&mut self, period: Duration, mut chore: impl FnMut() -> F + Send + 'static)
+    where
+        F: Future<Output = crate::Result<()>> + Send,
+    {
+        self.spawn(|stop| async move {
+            while stop.run_until_cancelled(tokio::time::sleep(period)).await.is_some() {
+                let _ = chore().await;
+            }
+        });
+    }
+
+    /// Stops accepting, lets work in flight finish, and returns within [`SHUTDOWN_GRACE`].
+    pub async fn stop(mut self) {
+        self.stop.cancel();
+        let finished = async { while self.tasks.join_next().await.is_some() {} };
+        if tokio::time::timeout(SHUTDOWN_GRACE, finished).await.is_err() {
+            tracing::warn!("work was still in flight after {SHUTDOWN_GRACE:?}, and was cut off");
+        }
+    }
+}
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        self.stop.cancel();
+    }
+}
+
+/// The whole of a binary's `main`: it reads the settings, listens where `address` says, and runs
+/// what `start` gives until SIGTERM or SIGINT.
+pub fn main(
+    name: &'static str,
+    address: impl FnOnce(&Settings) -> SocketAddr,
+    start: impl AsyncFnOnce(Context, TcpListener) -> anyhow::Result<Running>,
+) -> ExitCode {
+    let config = Arg::new("config")
+        .long("config")
+        .env("DRIFTSTACK_CONFIG")
+        .value_name("FILE")
+        .value_parser(value_parser!(PathBuf))
+        .help("The settings file. DRIFTSTACK_<SECTION>__<KEY> variables override it");
+    let arguments = Command::new(name).version(env!("CARGO_PKG_VERSION")).arg(config).get_matches();
+    run(name, async {
+        let stop = stop_signal()?;
+        let settings =
+            Settings::load(arguments.get_one::<PathBuf>("config").map(PathBuf::as_path))?;
+        let listener = listen(address(&settings)).await?;
+        let address = listener.local_addr()?;
+        let running = start(Context::new(settings), listener).await?;
+        tracing::info!("{name} is listening on {address}");
+        stop.await;
+        running.stop().await;
+        Ok(ExitCode::SUCCESS)
+    })
+}
+
+/// Runs a program on a runtime with logging set up, and reports its failure in one line.
+pub fn run(name: &str, program: impl Future<Output = anyhow::Result<ExitCode>>) -> ExitCode {
+    let filter = EnvFilter::try_from_env("DRIFTSTACK_LOG");
+    tracing_subscriber::fmt()
+        .with_env_filter(filter.unwrap_or_else(|_| EnvFilter::new("info,sqlx=warn")))
+        .with_ansi(std::io::stderr().is_terminal())
+        .with_target(false)
+        .with_writer(std::io::stderr)
+        .init();
+    install_tls_provider();
+    let outcome = tokio::runtime::Runtime::new().map_err(anyhow::Error::from).and_then(|runtime| {
+        let outcome = runtime.block_on(program);
+        runtime.shutdown_timeout(Duration::from_secs(1));
+        outcome
+    });
+    outcome.unwrap_or_else(|error| {
+        eprintln!("{name}: {error:#}");
+        ExitCode::FAILURE
+    })
+}
+
+/// Makes `ring` the cryptography of every TLS client and server in the process.
+#[allow(deprecated, reason = "`ring` has no post-quantum key exchange, but builds in seconds")]
+pub fn install_tls_provider() {
+    // It fails only if a provider is installed already.
+    let _ = rustls::crypto::ring::default_provider().install_default();
+}
+
+pub async fn listen(address: SocketAddr) -> anyhow::Result<TcpListener> {
+    TcpListener::bind(address).await.with_context(|| format!("cannot listen on {address}"))
+}
+
+/// Catches SIGTERM and SIGINT from now on. The future ends at the first of them.
+pub fn stop_signal() -> anyhow::Result<impl Future<Output = ()>> {
+    let mut terminate = signal(SignalKind::terminate())?;
+    let mut interrupt = signal(SignalKind::interrupt())?;
+    Ok(async move {
+        tokio::select! {
+            _ = terminate.recv() => {}
+            _ = interrupt.recv() => {}
+        }
+    })
+}

@@ -1,0 +1,80 @@
+//! The connection to Redis, which holds nothing that cannot be lost.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::time::Duration;
+
+use redis::aio::{ConnectionManager, ConnectionManagerConfig};
+use redis::{FromRedisValue, RedisResult};
+pub use redis::{Script, ScriptInvocation};
+use tokio::time::timeout;
+
+use crate::Settings;
+
+/// The longest that a call waits for Redis.
+const TIMEOUT: Duration = Duration::from_millis(500);
+const PROBE_INTERVAL: Duration = Duration::from_millis(250);
+
+/// After a failure, calls fail at once until a probe in the background gets an answer.
+#[derive(Clone)]
+pub struct Redis {
+    connection: ConnectionManager,
+    state: Arc<State>,
+}
+
+#[derive(Default)]
+struct State {
+    down: AtomicBool,
+    outages: AtomicU64,
+}
+
+impl Redis {
+    /// `None` if the settings name no Redis. It connects on first use.
+    pub fn new(settings: &Settings) -> anyhow::Result<Option<Self>> {
+        let Some(url) = &settings.redis.url else { return Ok(None) };
+        let client = redis::Client::open(url.expose())
+            .map_err(|_| anyhow::anyhow!("the setting `redis.url` is not a Redis URL"))?;
+        let config = ConnectionManagerConfig::new()
+            .set_number_of_retries(0)
+            .set_connection_timeout(Some(TIMEOUT))
+            .set_response_timeout(Some(TIMEOUT));
+        let connection = ConnectionManager::new_lazy_with_config(client, config)?;
+        Ok(Some(Self { connection, state: Arc::default() }))
+    }
+
+    /// Runs a script. `None` means that it may or may not have run.
+    pub async fn run<T: FromRedisValue>(&self, script: &ScriptInvocation<'_>) -> Option<T> {
+        if self.state.down.load(Ordering::Relaxed) {
+            return None;
+        }
+        let cause = match timeout(TIMEOUT, script.invoke_async(&mut self.connection.clone())).await
+        {
+            Ok(Ok(value)) => return Some(value),
+            Ok(Err(error)) => error.to_string(),
+            Err(_) => "timed out".to_owned(),
+        };
+        if !self.state.down.swap(true, Ordering::Relaxed) {
+            tracing::warn!("Redis is unavailable; going on without it: {cause}");
+            self.state.outages.fetch_add(1, Ordering::Relaxed);
+            tokio::spawn(self.clone().probe());
+        }
+        None
+    }
+
+    /// How often Redis has been lost. It may have come back with older data.
+    pub fn outages(&self) -> u64 {
+        self.state.outages.load(Ordering::Relaxed)
+    }
+
+    async fn probe(mut self) {
+        while Arc::strong_count(&self.state) > 1 {
+            tokio::time::sleep(PROBE_INTERVAL).await;
+            let ping: RedisResult<()> = redis::cmd("PING").query_async(&mut self.connection).await;
+            if ping.is_ok() {
+                tracing::info!("Redis is back");
+                self.state.down.store(false, Ordering::Relaxed);
+                return;
+            }
+        }
+    }
+}

@@ -1,0 +1,77 @@
+//! Encryption of what we must read back, under keys that are kept outside the database.
+//!
+//! A sealed value is a format byte, four bytes that name its key, a random 24-byte nonce, and
+//! XChaCha20-Poly1305 ciphertext. Its context is authenticated, so it opens only in its own row.
+
+use std::sync::Arc;
+
+use chacha20poly1305::XChaCha20Poly1305;
+use chacha20poly1305::aead::{Aead, KeyInit, Payload};
+
+use crate::settings::Secret;
+use crate::{Error, Result, token};
+
+const FORMAT: u8 = 1;
+const HEADER_LEN: usize = 5;
+const NONCE_LEN: usize = 24;
+
+/// Seals with the first key, and opens with any of them, which is how a key is rotated.
+#[derive(Clone)]
+pub struct Sealer {
+    keys: Arc<[Key]>,
+}
+
+struct Key {
+    header: [u8; HEADER_LEN],
+    cipher: XChaCha20Poly1305,
+}
+
+impl Sealer {
+    pub fn new(secrets: &[Secret]) -> anyhow::Result<Self> {
+        anyhow::ensure!(!secrets.is_empty(), "the setting `secrets.sealing_keys` is required");
+        let keys = secrets.iter().map(|secret| {
+            let key = token::hash(format!("driftstack sealing key\0{}", secret.expose()));
+            let [a, b, c, d, ..] = token::hash(key);
+            Key { header: [FORMAT, a, b, c, d], cipher: XChaCha20Poly1305::new(&key.into()) }
+        });
+        Ok(Self { keys: keys.collect() })
+    }
+
+    pub fn seal(&self, context: &[u8], plain: &[u8]) -> Result<Vec<u8>> {
+        let nonce = token::random_bytes::<NONCE_LEN>();
+        let sealed = self.keys.first().and_then(|key| {
+            let text =
+                key.cipher.encrypt(&nonce.into(), Payload { msg: plain, aad: context }).ok()?;
+            Some([&key.header[..], &nonce, &text].concat())
+        });
+        sealed.ok_or_else(|| Error::internal("a value could not be sealed"))
+    }
+
+    pub fn open(&self, context: &[u8], sealed: &[u8]) -> Result<Vec<u8>> {
+        let plain = self.keys.iter().find_map(|key| {
+            let (nonce, text) =
+                sealed.strip_prefix(&key.header)?.split_first_chunk::<NONCE_LEN>()?;
+            key.cipher.decrypt(&(*nonce).into(), Payload { msg: text, aad: context }).ok()
+        });
+        plain
+            .ok_or_else(|| Error::internal("no key in `secrets.sealing_keys` opens a stored value"))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn sealer(keys: &[&str]) -> Sealer {
+        Sealer::new(&keys.iter().map(|key| Secret::new(*key)).collect::<Vec<_>>()).unwrap()
+    }
+
+    #[test]
+    fn a_value_opens_after_rotation_but_only_in_its_context() {
+        let sealed = sealer(&["old"]).seal(b"row 1", b"token").unwrap();
+        assert_eq!(sealer(&["new", "old"]).open(b"row 1", &sealed).unwrap(), b"token");
+        assert!(sealer(&["new", "old"]).open(b"row 2", &sealed).is_err());
+        assert!(sealer(&["new"]).open(b"row 1", &sealed).is_err());
+        assert!(sealer(&["old"]).open(b"row 1", &sealed[..10]).is_err());
+    }
+}

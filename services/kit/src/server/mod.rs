@@ -1,0 +1,108 @@
+//! Runs a service's gRPC handlers, with health, reflection and the service's background work.
+
+mod guard;
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use guard::Guard;
+use tokio::net::TcpListener;
+use tonic::service::Routes;
+use tonic::transport::Server;
+use tonic::transport::server::TcpIncoming;
+use tonic_health::ServingStatus;
+
+use crate::{Context, Database, Running, idempotency};
+
+/// How many calls a connection may cancel before the server has looked at them. The default of 20
+/// would let one impatient customer close the connection that a gateway shares among all of them.
+const MAX_PENDING_RESETS: usize = 10_000;
+const CLEANUP_INTERVAL: Duration = Duration::from_secs(600);
+
+/// The gRPC services of one process.
+#[derive(Default)]
+pub struct Handlers {
+    #[doc(hidden)]
+    pub routes: Routes,
+    #[doc(hidden)]
+    pub names: Vec<&'static str>,
+}
+
+/// Gathers generated servers: `handlers![KeyServiceServer::new(keys), …]`.
+///
+/// tonic's own size limit is lifted, because each method states its limit in the contract.
+#[macro_export]
+macro_rules! handlers {
+    ($($server:expr),+ $(,)?) => {{
+        let mut handlers = $crate::server::Handlers::default();
+        $(
+            let server = $server.max_decoding_message_size(usize::MAX);
+            handlers.names.push($crate::server::name_of(&server));
+            handlers.routes = handlers.routes.add_service(server);
+        )+
+        handlers
+    }};
+}
+
+#[doc(hidden)]
+pub fn name_of<S: tonic::server::NamedService>(_: &S) -> &'static str {
+    S::NAME
+}
+
+/// Starts serving. The service may add chores of its own to what this returns.
+pub async fn serve(
+    context: &Context,
+    listener: TcpListener,
+    database: Database,
+    handlers: Handlers,
+) -> anyhow::Result<Running> {
+    let (reporter, health) = tonic_health::server::health_reporter();
+    for name in &handlers.names {
+        reporter.set_service_status(name, ServingStatus::Serving).await;
+    }
+    let routes =
+        with_reflection(handlers.routes, &handlers.names, driftstack_proto::DESCRIPTOR_SET)?;
+    let guard = Arc::new(Guard::new(
+        context,
+        database.clone(),
+        &handlers.names,
+        routes.add_service(health),
+    )?);
+    let service = tower::service_fn(move |request| {
+        let guard = guard.clone();
+        async move { Ok::<_, std::convert::Infallible>(guard.call(request).await) }
+    });
+
+    let mut running = Running::default();
+    running.spawn(|stop| async move {
+        let incoming = TcpIncoming::from(listener).with_nodelay(Some(true));
+        let served = Server::builder()
+            .http2_max_pending_accept_reset_streams(Some(MAX_PENDING_RESETS))
+            .serve_with_incoming_shutdown(service, incoming, stop.cancelled());
+        if let Err(error) = served.await {
+            tracing::error!("the gRPC server failed: {error}");
+        }
+    });
+    running.spawn(|stop| database.outbox.clone().run(stop));
+    running.every(CLEANUP_INTERVAL, move || {
+        let database = database.clone();
+        async move { idempotency::forget_expired(&database).await }
+    });
+    Ok(running)
+}
+
+/// Adds both versions of gRPC reflection, listing the services `names` and health.
+pub fn with_reflection(
+    routes: Routes,
+    names: &[impl AsRef<str>],
+    descriptor_set: &[u8],
+) -> anyhow::Result<Routes> {
+    let builder = || {
+        let builder = tonic_reflection::server::Builder::configure()
+            .register_encoded_file_descriptor_set(descriptor_set)
+            .register_encoded_file_descriptor_set(tonic_health::pb::FILE_DESCRIPTOR_SET)
+            .with_service_name("grpc.health.v1.Health");
+        names.iter().fold(builder, |builder, name| builder.with_service_name(name.as_ref()))
+    };
+    Ok(routes.add_service(builder().build_v1()?).add_service(builder().build_v1alpha()?))
+}

@@ -1,0 +1,185 @@
+//! Reads the settings' sources, and lays them over one another.
+
+use std::fs;
+use std::path::Path;
+
+use anyhow::{Context, Result, anyhow, bail};
+use toml::{Table, Value};
+
+use super::Settings;
+
+const DEFAULTS: &str = include_str!("defaults.toml");
+const ENV_PREFIX: &str = "DRIFTSTACK_";
+
+/// The keys whose values are paths, which a file gives relative to itself. `*` is any key.
+const PATH_KEYS: [&[&str]; 5] = [
+    &["gateway", "tls", "certificate"],
+    &["gateway", "tls", "key"],
+    &["mail", "directory"],
+    &["mounts", "*", "protos"],
+    &["mounts", "*", "descriptor_set"],
+];
+
+/// One layer of settings.
+pub enum Source<'a> {
+    File(&'a Path),
+    /// TOML text. Its paths are relative to the working folder.
+    Text(&'a str),
+    /// `DRIFTSTACK_<SECTION>__<KEY>` variables, from the process's environment.
+    Environment,
+}
+
+impl Settings {
+    /// The defaults, then the file, then the environment.
+    pub fn load(file: Option<&Path>) -> Result<Self> {
+        Self::from_sources(file.map(Source::File).into_iter().chain([Source::Environment]))
+    }
+
+    /// The defaults, then each source in turn.
+    pub fn from_sources<'a>(sources: impl IntoIterator<Item = Source<'a>>) -> Result<Self> {
+        let mut table = parse(DEFAULTS, Path::new(""))?;
+        for source in sources {
+            let layer = match source {
+                Source::File(path) => read_text(path)
+                    .and_then(|text| parse(&text, path.parent().unwrap_or(Path::new(""))))
+                    .with_context(|| format!("cannot read the settings in {}", path.display()))?,
+                Source::Text(text) => parse(text, Path::new(""))?,
+                Source::Environment => {
+                    let variables = std::env::vars_os().filter_map(|(name, value)| {
+                        Some((name.into_string().ok()?, value.into_string().ok()?))
+                    });
+                    from_variables(variables, &table)?
+                }
+            };
+            merge(&mut table, layer);
+        }
+        let settings: Self = serde_path_to_error::deserialize(table).map_err(|error| {
+            anyhow!(
+                "the setting `{}` is wrong: {}",
+                error.path(),
+                without_value(error.inner().message())
+            )
+        })?;
+        settings.check()?;
+        Ok(settings)
+    }
+}
+
+/// Reads UTF-8, or UTF-16 with a byte order mark, as Windows editors and PowerShell save it.
+fn read_text(path: &Path) -> Result<String> {
+    let utf16 = |bytes: &[u8], unit: fn([u8; 2]) -> u16| {
+        let units: Vec<u16> = bytes.as_chunks().0.iter().copied().map(unit).collect();
+        String::from_utf16(&units).context("it is not valid UTF-16; save it as UTF-8")
+    };
+    let text = match fs::read(path)?.as_slice() {
+        [0xff, 0xfe, rest @ ..] => utf16(rest, u16::from_le_bytes)?,
+        [0xfe, 0xff, rest @ ..] => utf16(rest, u16::from_be_bytes)?,
+        bytes => str::from_utf8(bytes).ok().map(str::to_owned).unwrap_or_else(|| "\0".to_owned()),
+    };
+    if text.contains('\0') {
+        bail!("it is not UTF-8; save it as UTF-8");
+    }
+    Ok(text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n"))
+}
+
+fn parse(text: &str, folder: &Path) -> Result<Table> {
+    // The parser's own report quotes the line, which may hold a secret.
+    let mut table: Table = text.parse().map_err(|error: toml::de::Error| {
+        let before = error.span().and_then(|span| text.get(..span.start)).unwrap_or_default();
+        anyhow!("line {}: {}", before.matches('\n').count() + 1, error.message())
+    })?;
+    for keys in PATH_KEYS {
+        anchor(&mut table, keys, folder);
+    }
+    read_secret_files(&mut table, folder)?;
+    Ok(table)
+}
+
+/// Makes the path under `keys` relative to `folder`.
+fn anchor(table: &mut Table, keys: &[&str], folder: &Path) {
+    let Some((wanted, deeper)) = keys.split_first() else { return };
+    for (_, value) in table.iter_mut().filter(|(key, _)| *wanted == "*" || key == wanted) {
+        match value {
+            Value::Table(table) => anchor(table, deeper, folder),
+            Value::String(path) if deeper.is_empty() => {
+                *path = folder.join(&path).display().to_string()
+            }
+            _ => {}
+        }
+    }
+}
+
+/// Replaces each `{ file = "path" }` with the file's text.
+fn read_secret_files(table: &mut Table, folder: &Path) -> Result<()> {
+    fn visit(value: &mut Value, folder: &Path) -> Result<()> {
+        match value {
+            Value::Array(items) => items.iter_mut().try_for_each(|item| visit(item, folder)),
+            Value::Table(table) => match table.get("file").and_then(Value::as_str) {
+                Some(file) if table.len() == 1 => {
+                    let path = folder.join(file);
+                    let text = read_text(&path)
+                        .with_context(|| format!("cannot read {}", path.display()))?;
+                    *value = text.trim().into();
+                    Ok(())
+                }
+                _ => read_secret_files(table, folder),
+            },
+            _ => Ok(()),
+        }
+    }
+    table.iter_mut().try_for_each(|(_, value)| visit(value, folder))
+}
+
+/// A variable is text, unless it is written as a TOML array or table, or what it replaces is not
+/// text. A list may also be separated by commas.
+pub(super) fn from_variables(
+    variables: impl Iterator<Item = (String, String)>,
+    current: &Table,
+) -> Result<Table> {
+    let mut layer = Table::new();
+    for (name, text) in variables {
+        // Other `DRIFTSTACK_` variables, such as a client's key, are not settings.
+        let Some(path) = name.strip_prefix(ENV_PREFIX).filter(|path| path.contains("__")) else {
+            continue;
+        };
+        let path = path.to_ascii_lowercase();
+        let mut keys = path.split("__");
+        let section = keys.next().and_then(|key| current.get(key));
+        let replaced = keys.fold(section, |value, key| value?.get(key));
+        let text = text.trim();
+        let value = match (replaced, text.parse::<Value>()) {
+            (_, Ok(value @ (Value::Array(_) | Value::Table(_)))) => value,
+            (Some(Value::Array(_)), _) => text
+                .split(',')
+                .map(str::trim)
+                .filter(|item| !item.is_empty())
+                .collect::<Vec<_>>()
+                .into(),
+            (Some(Value::Integer(_) | Value::Boolean(_)), Ok(value)) => value,
+            _ => text.into(),
+        };
+        let nested = path
+            .rsplit("__")
+            .fold(value, |value, key| Table::from_iter([(key.to_owned(), value)]).into());
+        if let Value::Table(nested) = nested {
+            merge(&mut layer, nested);
+        }
+    }
+    read_secret_files(&mut layer, Path::new(""))?;
+    Ok(layer)
+}
+
+fn merge(base: &mut Table, layer: Table) {
+    for (key, value) in layer {
+        match (base.get_mut(&key), value) {
+            (Some(Value::Table(base)), Value::Table(layer)) => merge(base, layer),
+            (_, value) => drop(base.insert(key, value)),
+        }
+    }
+}
+
+/// serde quotes a value of the wrong type, and that may be a secret in the wrong place.
+fn without_value(message: &str) -> &str {
+    let expected = message.rfind("expected ").filter(|_| message.starts_with("invalid type"));
+    expected.map_or(message, |at| &message[at..])
+}

@@ -1,0 +1,224 @@
+//! The settings of every binary: one TOML file over the shipped defaults, then the environment.
+//!
+//! `defaults.toml` describes each key.
+
+mod check;
+mod load;
+mod plans;
+mod secret;
+#[cfg(test)]
+mod tests;
+
+use std::collections::BTreeMap;
+use std::net::SocketAddr;
+use std::num::{NonZeroU32, NonZeroU64};
+use std::path::PathBuf;
+
+use anyhow::Context;
+pub use load::Source;
+pub use plans::{Meter, RateLimit, Tier};
+pub use secret::Secret;
+use serde::Deserialize;
+use url::Url;
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Settings {
+    pub site: Site,
+    pub database: Database,
+    pub redis: Redis,
+    pub secrets: Secrets,
+    pub gateway: Gateway,
+    pub services: Services,
+    pub mail: Mail,
+    pub accounts: Accounts,
+    pub keys: Keys,
+    pub meters: BTreeMap<String, Meter>,
+    pub tiers: BTreeMap<String, Tier>,
+    #[serde(default)]
+    pub mounts: BTreeMap<String, Mount>,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Site {
+    pub url: Url,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Database {
+    pub url: Option<Secret>,
+    pub max_connections: NonZeroU32,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Redis {
+    pub url: Option<Secret>,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Secrets {
+    pub service: Option<Secret>,
+    pub sealing_keys: Vec<Secret>,
+    pub audit_chain_key: Option<Secret>,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Gateway {
+    pub listen: SocketAddr,
+    pub default_locale: String,
+    pub cors_origins: Vec<Url>,
+    pub call_timeout_seconds: NonZeroU32,
+    pub keep_alive_seconds: NonZeroU64,
+    pub max_streams_per_caller: usize,
+    pub max_streams_per_account: usize,
+    pub max_streams: usize,
+    pub per_address_limits: bool,
+    pub tls: Option<Tls>,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Tls {
+    pub certificate: PathBuf,
+    pub key: PathBuf,
+}
+
+/// One of Driftstack's own services. Its name is also its schema's, and its `upstream` in the protos.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Service {
+    Team,
+    Usage,
+    Audit,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Services {
+    team: Endpoint,
+    usage: Endpoint,
+    audit: Endpoint,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Endpoint {
+    pub listen: SocketAddr,
+    pub addresses: Vec<String>,
+    pub database_url: Option<Secret>,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Mail {
+    pub from: String,
+    pub smtp_url: Option<Secret>,
+    pub directory: Option<PathBuf>,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Accounts {
+    pub default_tier: String,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Keys {
+    pub extra_scopes: Vec<String>,
+}
+
+/// An operator's own gRPC service behind the gateway.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Mount {
+    /// A folder of proto files. Exactly one of this and `descriptor_set` is given.
+    pub protos: Option<PathBuf>,
+    pub descriptor_set: Option<PathBuf>,
+    /// `host:port` of each replica, or of a name that resolves to them all.
+    pub addresses: Vec<String>,
+    /// Sent with every call, so that the service can tell the gateway from anyone else.
+    pub secret: Secret,
+    /// Callers' headers that are passed on to the service.
+    #[serde(default)]
+    pub request_headers: Vec<String>,
+    /// The service's metadata that is passed on to callers, beside the usual headers.
+    #[serde(default)]
+    pub response_headers: Vec<String>,
+}
+
+impl Service {
+    pub const ALL: [Self; 3] = [Self::Team, Self::Usage, Self::Audit];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Team => "team",
+            Self::Usage => "usage",
+            Self::Audit => "audit",
+        }
+    }
+}
+
+impl std::ops::Index<Service> for Services {
+    type Output = Endpoint;
+
+    fn index(&self, service: Service) -> &Endpoint {
+        match service {
+            Service::Team => &self.team,
+            Service::Usage => &self.usage,
+            Service::Audit => &self.audit,
+        }
+    }
+}
+
+impl std::ops::IndexMut<Service> for Services {
+    fn index_mut(&mut self, service: Service) -> &mut Endpoint {
+        match service {
+            Service::Team => &mut self.team,
+            Service::Usage => &mut self.usage,
+            Service::Audit => &mut self.audit,
+        }
+    }
+}
+
+impl Settings {
+    pub fn service_secret(&self) -> anyhow::Result<&Secret> {
+        self.secrets.service.as_ref().context("the setting `secrets.service` is required")
+    }
+
+    pub fn database_url(&self, service: Service) -> anyhow::Result<&Secret> {
+        let url = self.services[service].database_url.as_ref().or(self.database.url.as_ref());
+        url.context("the setting `database.url` is required")
+    }
+
+    /// Where the service's replicas are.
+    pub fn addresses(&self, service: Service) -> Vec<String> {
+        let endpoint = &self.services[service];
+        if endpoint.addresses.is_empty() {
+            return vec![endpoint.listen.to_string()];
+        }
+        endpoint.addresses.clone()
+    }
+
+    /// The tier of that name, or the default tier for an account whose own has left the settings.
+    pub fn tier(&self, name: &str) -> crate::Result<&Tier> {
+        let tier = self.tiers.get(name).or_else(|| self.tiers.get(&self.accounts.default_tier));
+        tier.ok_or_else(|| crate::Error::internal("the default tier is not in the settings"))
+    }
+
+    /// Whether a key may hold this scope.
+    pub fn has_scope(&self, scope: &str) -> bool {
+        crate::scopes::BUILT_IN.contains(&scope)
+            || self.keys.extra_scopes.iter().any(|own| own == scope)
+    }
+
+    /// A link to a page of the site: `link("/team/accept")`.
+    pub fn link(&self, path: &str) -> String {
+        format!("{}{path}", self.site.url.as_str().trim_end_matches('/'))
+    }
+}

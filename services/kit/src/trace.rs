@@ -1,0 +1,155 @@
+//! What follows a request through every service: its id, its W3C trace context and its deadline.
+
+use std::time::Duration;
+
+use http::{HeaderMap, HeaderValue};
+use tokio::time::Instant;
+use tracing::Instrument;
+
+use crate::grpc;
+
+pub const REQUEST_ID: &str = "x-request-id";
+const TRACEPARENT: &str = "traceparent";
+const TRACESTATE: &str = "tracestate";
+const MAX_REQUEST_ID_LEN: usize = 200;
+/// The `sampled` and `random trace id` bits.
+const KNOWN_FLAGS: u8 = 0b11;
+
+tokio::task_local! {
+    static CURRENT: Trace;
+}
+
+#[derive(Clone, Debug)]
+pub struct Trace {
+    pub request_id: HeaderValue,
+    pub deadline: Option<Instant>,
+    trace_id: u128,
+    flags: u8,
+    state: Vec<HeaderValue>,
+}
+
+impl Trace {
+    /// Continues the trace in `headers`, or starts one if they hold none that is valid.
+    pub fn from_headers(headers: &HeaderMap) -> Self {
+        let usable =
+            |id: &&HeaderValue| (1..=MAX_REQUEST_ID_LEN).contains(&id.len()) && id.to_str().is_ok();
+        let request_id = headers
+            .get(REQUEST_ID)
+            .filter(usable)
+            .cloned()
+            .unwrap_or_else(|| grpc::header_value(&format!("{:032x}", rand::random::<u128>())));
+        let mut parents = headers.get_all(TRACEPARENT).iter();
+        let parent = parents.next().filter(|_| parents.next().is_none()).and_then(parse_parent);
+        let state = match parent {
+            Some(_) => {
+                headers.get_all(TRACESTATE).iter().filter(|v| v.to_str().is_ok()).cloned().collect()
+            }
+            None => Vec::new(),
+        };
+        let (trace_id, flags) = parent.unwrap_or_else(|| (rand::random::<u128>().max(1), 0b10));
+        Self { request_id, deadline: None, trace_id, flags, state }
+    }
+
+    /// The trace of the request that this task is serving.
+    pub fn current() -> Option<Self> {
+        CURRENT.try_with(Self::clone).ok()
+    }
+
+    pub fn trace_id(&self) -> String {
+        format!("{:032x}", self.trace_id)
+    }
+
+    pub fn request_id(&self) -> &str {
+        self.request_id.to_str().unwrap_or_default()
+    }
+
+    /// Brings the deadline forward to `timeout` from now, if it is later than that.
+    pub fn limit(&mut self, timeout: Duration) -> Instant {
+        let limit = Instant::now() + timeout;
+        *self.deadline.insert(self.deadline.map_or(limit, |deadline| deadline.min(limit)))
+    }
+
+    /// Writes the headers of an onward call: the same trace under a new parent id.
+    pub fn write(&self, headers: &mut HeaderMap) {
+        let parent_id = rand::random::<u64>().max(1);
+        let parent = format!("00-{:032x}-{parent_id:016x}-{:02x}", self.trace_id, self.flags);
+        headers.insert(TRACEPARENT, grpc::header_value(&parent));
+        headers.insert(REQUEST_ID, self.request_id.clone());
+        for state in &self.state {
+            headers.append(TRACESTATE, state.clone());
+        }
+    }
+
+    /// Runs `work` as part of this request: its log lines and onward calls carry the ids.
+    pub fn scope<F: Future>(self, work: F) -> impl Future<Output = F::Output> {
+        let span = tracing::error_span!(
+            "request",
+            request_id = self.request_id(),
+            trace_id = %format_args!("{:032x}", self.trace_id),
+        );
+        CURRENT.scope(self, work.instrument(span))
+    }
+}
+
+/// The trace id and flags of a valid `traceparent`.
+fn parse_parent(value: &HeaderValue) -> Option<(u128, u8)> {
+    let (known, rest) = value.to_str().ok()?.split_at_checked(55)?;
+    let mut parts = known.split('-');
+    let mut hex = |digits: usize| {
+        let part = parts.next().filter(|part| part.len() == digits)?;
+        let lower_hex = part.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b'a'..=b'f'));
+        u128::from_str_radix(part, 16).ok().filter(|_| lower_hex)
+    };
+    let (version, trace_id, parent_id, flags) = (hex(2)?, hex(32)?, hex(16)?, hex(2)?);
+    let ends_well = rest.is_empty() || (version > 0 && rest.starts_with('-'));
+    (ends_well && version != 0xff && trace_id != 0 && parent_id != 0)
+        .then_some((trace_id, flags as u8 & KNOWN_FLAGS))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const ID: &str = "4bf92f3577b34da6a3ce929d0e0e4736";
+
+    fn onward(parents: &[String]) -> HeaderMap {
+        let mut headers = HeaderMap::new();
+        for parent in parents {
+            headers.append(TRACEPARENT, parent.parse().unwrap());
+        }
+        headers.insert(TRACESTATE, "vendor=1".parse().unwrap());
+        let mut onward = HeaderMap::new();
+        Trace::from_headers(&headers).write(&mut onward);
+        onward
+    }
+
+    #[test]
+    fn a_valid_parent_keeps_its_trace_under_a_new_parent_id() {
+        for parent in
+            [format!("00-{ID}-00f067aa0ba902b7-f1"), format!("01-{ID}-00f067aa0ba902b7-01-x")]
+        {
+            let headers = onward(&[parent]);
+            let sent = headers[TRACEPARENT].to_str().unwrap();
+            assert!(sent.starts_with(&format!("00-{ID}-")) && sent.ends_with("-01"), "{sent}");
+            assert!(!sent.contains("00f067aa0ba902b7"));
+            assert_eq!(headers[TRACESTATE], "vendor=1");
+        }
+    }
+
+    #[test]
+    fn an_invalid_or_repeated_parent_starts_a_new_trace() {
+        let valid = format!("00-{ID}-00f067aa0ba902b7-01");
+        for parents in [
+            vec![valid.clone(), valid.clone()],
+            vec![valid.to_uppercase()],
+            vec![format!("{valid}-x")],
+            vec![format!("ff-{ID}-00f067aa0ba902b7-01")],
+            vec![format!("01-{ID}-00f067aa0ba902b7-01x")],
+            vec![format!("00-{ID}-0000000000000000-01")],
+        ] {
+            let headers = onward(&parents);
+            assert!(!headers[TRACEPARENT].to_str().unwrap().contains(ID), "{parents:?}");
+            assert!(!headers.contains_key(TRACESTATE));
+        }
+    }
+}
