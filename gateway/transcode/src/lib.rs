@@ -25,3 +25,6 @@ pub use http::template::{Segment, Template, Variable};
 
 /// How deep the objects and lists of JSON input may nest. The outermost one counts.
 pub const MAX_DEPTH: usize = 32;
+
+#[cfg(test)]
+mod tests;
