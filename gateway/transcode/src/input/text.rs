@@ -25,7 +25,7 @@ const BASE64: GeneralPurpose = GeneralPurpose::new(
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Syntax {
     Json(Dialect),
-    /// A path, a query or a form. It is spelled as in REST, with allowances for what URLs do to text.
+    /// A path, a query or a form. It is REST's spelling, allowing for what URLs do to text.
     Parameter,
 }
 

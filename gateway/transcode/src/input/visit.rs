@@ -1,6 +1,6 @@
 //! The reader's side of serde.
 //!
-//! `Expect` answers every JSON type itself, because serde's own "invalid type" error quotes the value.
+//! `Expect` answers every JSON type itself, because serde's "invalid type" error quotes the value.
 
 use std::borrow::Cow;
 use std::fmt;

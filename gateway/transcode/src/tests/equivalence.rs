@@ -7,7 +7,7 @@ use prost::Message;
 use prost_reflect::{DynamicMessage, SerializeOptions};
 use serde_json::Value;
 
-use super::generate::{Values, everything};
+use super::generate::{Values, delimited, everything};
 use super::reference::{self, comparable};
 use super::{codec, descriptor, seeded};
 use crate::{Codec, Dialect};
@@ -27,7 +27,7 @@ fn read(dialect: Dialect, json: &[u8]) -> DynamicMessage {
 }
 
 proptest! {
-    #![proptest_config(seeded(400))]
+    #![proptest_config(seeded(1000))]
 
     #[test]
     fn canonical_output_matches_prost_reflect(proto in everything(Values::All)) {
@@ -77,5 +77,34 @@ proptest! {
             let again = CODEC.json_to_proto(dialect, &json).unwrap();
             prop_assert_eq!(CODEC.proto_to_json(dialect, &again).unwrap(), json);
         }
+    }
+}
+
+#[test]
+fn each_kind_of_disorder_is_noticed_when_it_is_the_only_one() {
+    let field = |number, parts: &[&[u8]]| {
+        let mut out = Vec::new();
+        delimited(number, &parts.concat(), &mut out);
+        out
+    };
+    let (text, count) = (field(12, &[b"a"]), b"\x58\x01");
+    let (key, value) = (field(1, &[b"k"]), field(2, &[&text]));
+    let entry = field(12, &[&key, &value]);
+    let list = field(8, &[&field(1, &[])]);
+    for (fault, proto) in [
+        ("fields out of order", [&text[..], count].concat()),
+        ("a scalar twice", [text.clone(), field(12, &[b"b"])].concat()),
+        ("two members of a oneof", [field(2, &[b"a"]), field(3, &[])].concat()),
+        ("a list in two runs", [field(10, &[]), field(99, &[]), field(10, &[])].concat()),
+        ("a map key twice", field(5, &[&entry, &field(12, &[&key])])),
+        ("a map value in parts", field(5, &[&field(12, &[&key, &value, &field(2, &[count])])])),
+        ("a wrapper's value twice", field(6, &[&field(11, &[b"\x08\x01\x08\x02"])])),
+        ("a `Value` in parts", field(6, &[&field(7, &[&field(6, &[b"\x0a\x00"]).repeat(2)])])),
+        ("a message in parts", field(6, &[&list, &list])),
+    ] {
+        let expected = reference::canonical(&parse(&proto));
+        assert_eq!(written(Dialect::Canonical, &proto), expected, "{fault}");
+        let json = CODEC.proto_to_json(Dialect::Canonical, &proto).unwrap();
+        assert_eq!(json.len(), expected.to_string().len(), "{fault} repeats a key");
     }
 }

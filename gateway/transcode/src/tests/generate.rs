@@ -43,8 +43,13 @@ pub enum Values {
 
 /// Encodings of `test.Everything`.
 pub fn everything(values: Values) -> impl Strategy<Value = Vec<u8>> {
-    vec(any::<u64>(), 0..400).prop_map(move |choices| {
-        Generator { choices: choices.into_iter(), values }.message(&descriptor("Everything"), 0)
+    let untidy = (vec(any::<u64>(), 0..400), Just(false));
+    // One fault anywhere has the whole message normalized. Small messages in order have few, and
+    // so show whether the writer notices each kind.
+    let ascending = (vec(any::<u64>(), 0..40), Just(true));
+    prop_oneof![untidy, ascending].prop_map(move |(choices, ascending)| {
+        let mut generator = Generator { choices: choices.into_iter(), values, ascending };
+        generator.message(&descriptor("Everything"), 0)
     })
 }
 
@@ -52,6 +57,7 @@ pub fn everything(values: Values) -> impl Strategy<Value = Vec<u8>> {
 struct Generator {
     choices: std::vec::IntoIter<u64>,
     values: Values,
+    ascending: bool,
 }
 
 impl Generator {
@@ -112,17 +118,24 @@ impl Generator {
             self.field(&message.map_entry_value_field(), depth, out);
         }
         let most = if depth > 6 { 0 } else { fields.len().min(9) + 1 };
+        let mut picked = Vec::new();
         for _ in 0..self.below(most + 1) {
             match self.below(16) {
                 1 if message.name() == "Legacy" => delimited(100, b"extension", out),
-                2 => self.unknown(out),
+                2 => picked.push(None),
                 _ if fields.is_empty() => {}
-                choice => {
-                    let field = self.pick(&fields);
-                    for _ in 0..if choice > 11 { 2 } else { 1 } {
-                        self.field(&field, depth, out);
-                    }
-                }
+                12.. => picked.extend(vec![Some(self.pick(&fields)); 2]),
+                _ => picked.push(Some(self.pick(&fields))),
+            }
+        }
+        if self.ascending {
+            picked.sort_by_key(|field| field.as_ref().map(FieldDescriptor::number));
+            picked.dedup_by(|a, b| a == b && self.below(8) > 0);
+        }
+        for field in picked {
+            match field {
+                Some(field) => self.field(&field, depth, out),
+                None => self.unknown(out),
             }
         }
     }

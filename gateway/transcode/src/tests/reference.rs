@@ -1,4 +1,4 @@
-//! Both dialects, written the slow and plain way over `DynamicMessage`. It shares no code with the crate.
+//! Both dialects, written the plain way over `DynamicMessage`, with none of this crate's code.
 
 use chrono::{DateTime, SecondsFormat};
 use prost_reflect::{DynamicMessage, Kind, MapKey, ReflectMessage, Value as Proto};

@@ -17,6 +17,8 @@ const JSON_PIECES: &str =
     r#"{ } [ ] , : " \ null true -0 1e999 0.5 9 e - \ud800 \u0000 é "@type": ,"value":"#;
 const TEXT_PIECES: &str = "/ % %2F %ff %C3%A9 %0 : + é . , - 1 9999999999 e s T Z true red {} [ \
     2026-01-31T09:30:00 +01:00 .5";
+const ROUTE_STARTS: &str =
+    "GET/v1/search/ GET/v1/files/ GET/v1/shelves/a/books/ PATCH/v1/edits/ PATCH/v1/books/";
 const NAMES: &str = "id q numbers color archived book book.pages books books.id labels labels.a \
     since within fields limit token inner.inner.since author editor note tags update_mask cover \
     cover.data scan related counts . %ff";
@@ -68,15 +70,16 @@ proptest! {
     ) {
         let json = damage(CODEC.proto_to_json(dialect, &proto)?, edits);
         if let Ok(proto) = CODEC.json_to_proto(dialect, &json) {
-            prop_assert!(serde_json::from_slice::<IgnoredAny>(&json).is_ok() || json.trim_ascii().is_empty());
-            prop_assert!(DynamicMessage::decode(descriptor("Everything"), proto.as_slice()).is_ok());
+            let is_json = serde_json::from_slice::<IgnoredAny>(&json).is_ok();
+            prop_assert!(is_json || json.trim_ascii().is_empty());
+            prop_assert!(DynamicMessage::decode(descriptor("Everything"), &*proto).is_ok());
             prop_assert!(CODEC.proto_to_json(Dialect::Rest, &proto).is_ok());
         }
     }
 
     #[test]
     fn any_path_query_or_form_is_refused_or_gives_the_message(
-        route in piece("GET/v1/search/ GET/v1/files/ GET/v1/shelves/a/books/ PATCH/v1/edits/ PATCH/v1/books/"),
+        route in piece(ROUTE_STARTS),
         tail in text(TEXT_PIECES),
         query in vec((piece(NAMES), text(TEXT_PIECES)), 0..3),
         parts in vec((piece(NAMES), text(TEXT_PIECES)), 0..3),
@@ -86,7 +89,8 @@ proptest! {
         let query: String = query.iter().map(|(name, value)| format!("{name}={value}&")).collect();
         let parts: Vec<_> = parts
             .into_iter()
-            .map(|(name, data)| FormPart { name: name.into(), content_type: None, data: data.into() })
+            .map(|(name, data)| (name.to_owned(), data.into_bytes()))
+            .map(|(name, data)| FormPart { name, content_type: None, data })
             .collect();
         if let Lookup::Found((binding, input), values) = ROUTES.find(verb, &path)
             && let Ok(proto) = binding.encode_request(&values, &query, RequestBody::Form(&parts))
@@ -107,11 +111,14 @@ proptest! {
     }
 
     #[test]
-    fn any_string_is_written_exactly(text in "[a-z]{0,20}[ -#\\[-\\]\\x00-\\x1f~-\\xff]{0,2}[a-z]{0,9}") {
+    fn any_string_is_written_exactly(
+        text in "[a-z]{0,20}[ -#\\[-\\]\\x00-\\x1f~-\\xff]{0,2}[a-z]{0,9}",
+    ) {
         let mut proto = Vec::new();
         delimited(12, text.as_bytes(), &mut proto);
         let json = CODEC.proto_to_json(Dialect::Canonical, &proto)?;
-        prop_assert_eq!(String::from_utf8(json)?, serde_json::json!({"maybeText": text}).to_string());
+        let expected = serde_json::json!({"maybeText": text}).to_string();
+        prop_assert_eq!(String::from_utf8(json)?, expected);
     }
 }
 
