@@ -4,6 +4,7 @@ use std::sync::LazyLock;
 
 use prost_reflect::DescriptorPool;
 
+pub mod compile;
 pub mod rules;
 
 #[allow(clippy::all, reason = "generated code")]
