@@ -1,1 +1,79 @@
-//! Serves the gRPC services as REST, Connect, gRPC-Web and gRPC.
+//! Serves the gRPC services as REST, Connect, gRPC-Web and gRPC, on one port.
+//!
+//! There is no code for any one route. A request passes through four layers:
+//!
+//! - `http` accepts connections, and adds what every response carries.
+//! - `protocol` finds the method in the `catalog`, and converts to and from protobuf bytes.
+//! - `access` decides who the caller is and whether they may call, the same for every protocol.
+//! - `call` calls the service, and meters and audits for mounted ones.
+
+mod access;
+mod call;
+mod catalog;
+mod http;
+mod locale;
+mod protocol;
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use driftstack_kit::settings::Service;
+use driftstack_kit::{Context, Running, server};
+use tokio::net::TcpListener;
+use tokio_util::sync::CancellationToken;
+use tonic::service::Routes;
+
+use crate::access::Access;
+use crate::call::Effects;
+use crate::catalog::{Catalog, Peers};
+use crate::http::Cors;
+use crate::locale::Locales;
+
+/// What all requests share.
+struct Gateway {
+    catalog: Catalog,
+    access: Access,
+    effects: Effects,
+    locales: Locales,
+    cors: Cors,
+    /// gRPC health and reflection, which the gateway answers itself.
+    own_services: Routes,
+    call_timeout: Duration,
+    keep_alive: Duration,
+    /// Cancelled when the gateway stops, which ends streams that would never end by themselves.
+    stopping: CancellationToken,
+}
+
+/// Starts the gateway. It fails if the contract or a mounted service cannot be served as declared.
+pub async fn start(context: Context, listener: TcpListener) -> anyhow::Result<Running> {
+    let settings = &context.settings;
+    let peers = Peers::new(&context)?;
+    let catalog = Catalog::new(settings, &peers)?;
+    let health = Routes::new(tonic_health::server::health_reporter().1);
+    let own_services = server::with_reflection(health, &catalog.services, &catalog.descriptor_set)?;
+    let tls = settings.gateway.tls.as_ref().map(http::tls_acceptor).transpose()?;
+
+    let gateway = Arc::new(Gateway {
+        access: Access::new(&context, peers.get(Service::Team)?)?,
+        effects: Effects::new(&context, peers.get(Service::Usage)?, peers.get(Service::Audit)?),
+        locales: Locales::new(&settings.gateway.default_locale)?,
+        cors: Cors::new(settings),
+        own_services: own_services.prepare(),
+        call_timeout: Duration::from_secs(settings.gateway.call_timeout_seconds.get().into()),
+        keep_alive: Duration::from_secs(settings.gateway.keep_alive_seconds.get()),
+        stopping: CancellationToken::new(),
+        catalog,
+    });
+
+    let mut running = Running::default();
+    running.spawn(|stop| async move {
+        // Counts are delivered until the last call has ended, and once more after it.
+        let drained = CancellationToken::new();
+        let serving = async {
+            http::serve(gateway.clone(), listener, tls, stop).await;
+            drained.cancel();
+        };
+        tokio::join!(serving, gateway.effects.deliver_until(&drained));
+    });
+    Ok(running)
+}

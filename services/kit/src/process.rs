@@ -133,11 +133,16 @@ pub fn run(name: &str, program: impl Future<Output = anyhow::Result<ExitCode>>) 
     })
 }
 
-/// Makes `ring` the cryptography of every TLS client and server in the process.
+/// The cryptography of every TLS client and server.
 #[allow(deprecated, reason = "`ring` has no post-quantum key exchange, but builds in seconds")]
+pub fn tls_provider() -> rustls::crypto::CryptoProvider {
+    rustls::crypto::ring::default_provider()
+}
+
+/// Gives [`tls_provider`] to the libraries that look for a default.
 pub fn install_tls_provider() {
     // It fails only if a provider is installed already.
-    let _ = rustls::crypto::ring::default_provider().install_default();
+    let _ = tls_provider().install_default();
 }
 
 pub async fn listen(address: SocketAddr) -> anyhow::Result<TcpListener> {

@@ -1,0 +1,88 @@
+# One message and hint for each error code.
+
+bad_request = The request could not be understood.
+    .hint = See detail for the cause, and correct the request.
+
+validation_failed =
+    { $fields ->
+        [0] The request is not valid.
+        [one] The field { $field } is not valid.
+       *[other] The field { $field } and others are not valid.
+    }
+    .hint = See issues for what each field needs.
+
+request_validation_failed = This request does not take the field { $field }.
+    .hint = Check its spelling against the API reference, or leave it out.
+
+invalid_auth_token = This link or token is no longer valid.
+    .hint = Ask for a new link, or sign in again.
+
+unauthorized = You are not signed in.
+    .hint = Send a valid API key or session token in the Authorization header.
+
+revoked_key = This API key has been revoked.
+    .hint = Use another key, or create a new one.
+
+expired_key = This API key has expired.
+    .hint = Use the key that replaced it, or create a new one.
+
+invalid_credentials = The email address or the password is wrong.
+    .hint = Try again, or reset your password.
+
+forbidden = You are not allowed to do this.
+    .hint = Check the key's scopes and your role on the team.
+
+email_not_verified = Your email address has not been verified.
+    .hint = Open the link in the verification mail, or ask for a new one.
+
+not_found = Nothing was found here.
+    .hint = Check the path, the id and the account that you are acting as.
+
+method_not_allowed = This path does not take that HTTP method.
+    .hint = Use one of the methods in the Allow header.
+
+request_timeout = The request took too long to arrive.
+    .hint = Check your connection, and send it again.
+
+conflict = The request conflicts with the current state.
+    .hint = See detail for the conflict, and try again once it is settled.
+
+email_already_registered = An account already has this email address.
+    .hint = Sign in, or reset your password.
+
+gone = This is no longer available.
+    .hint = See detail for what replaces it.
+
+payload_too_large = The request is too large.
+    .hint = Keep it within limit_bytes, or send it in parts.
+
+uri_too_long = The address is too long.
+    .hint = Shorten the path or the query.
+
+unsupported_media_type = The body's format is not supported.
+    .hint = Send UTF-8 JSON with Content-Type: application/json.
+
+idempotency_mismatch = This idempotency key belongs to another request.
+    .hint = Use a new key for each new request.
+
+rate_limited = Too many requests.
+    .hint =
+        { $seconds ->
+            [one] Try again in { $seconds } second.
+           *[other] Try again in { $seconds } seconds.
+        }
+
+headers_too_large = The request's headers are too large.
+    .hint = Send fewer or shorter headers and cookies.
+
+internal = Something went wrong on our side.
+    .hint = Try again. If it persists, give support the request id.
+
+not_implemented = This operation is not available.
+    .hint = Check the method's name in the API reference.
+
+unavailable = The service is unavailable for now.
+    .hint = Try again shortly.
+
+deadline_exceeded = The request ran out of time.
+    .hint = It may have taken effect. Check first, or retry with the same Idempotency-Key.

@@ -1,0 +1,88 @@
+# Uma mensagem e uma dica para cada código de erro.
+
+bad_request = Não foi possível entender a requisição.
+    .hint = Veja a causa em detail e corrija a requisição.
+
+validation_failed =
+    { $fields ->
+        [0] A requisição é inválida.
+        [one] O campo { $field } é inválido.
+       *[other] O campo { $field } e outros são inválidos.
+    }
+    .hint = Veja em issues o que cada campo exige.
+
+request_validation_failed = Esta requisição não aceita o campo { $field }.
+    .hint = Confira a grafia na referência da API ou remova o campo.
+
+invalid_auth_token = Este link ou token não é mais válido.
+    .hint = Peça um novo link ou entre novamente.
+
+unauthorized = Você não está autenticado.
+    .hint = Envie uma chave de API ou um token de sessão válido no cabeçalho Authorization.
+
+revoked_key = Esta chave de API foi revogada.
+    .hint = Use outra chave ou crie uma nova.
+
+expired_key = Esta chave de API expirou.
+    .hint = Use a chave que a substituiu ou crie uma nova.
+
+invalid_credentials = O e-mail ou a senha está incorreto.
+    .hint = Tente novamente ou redefina sua senha.
+
+forbidden = Você não tem permissão para fazer isso.
+    .hint = Confira os escopos da chave e seu papel na equipe.
+
+email_not_verified = Seu e-mail ainda não foi verificado.
+    .hint = Abra o link do e-mail de verificação ou peça um novo.
+
+not_found = Nada foi encontrado aqui.
+    .hint = Confira o caminho, o id e a conta em nome da qual você está agindo.
+
+method_not_allowed = Este caminho não aceita esse método HTTP.
+    .hint = Use um dos métodos do cabeçalho Allow.
+
+request_timeout = A requisição demorou demais para chegar.
+    .hint = Verifique sua conexão e envie novamente.
+
+conflict = A requisição está em conflito com o estado atual.
+    .hint = Veja o conflito em detail e tente novamente depois de resolvê-lo.
+
+email_already_registered = Já existe uma conta com este e-mail.
+    .hint = Entre na conta ou redefina sua senha.
+
+gone = Isto não está mais disponível.
+    .hint = Veja em detail o que o substitui.
+
+payload_too_large = A requisição é grande demais.
+    .hint = Respeite o valor de limit_bytes ou envie em partes.
+
+uri_too_long = O endereço é longo demais.
+    .hint = Encurte o caminho ou os parâmetros.
+
+unsupported_media_type = O formato do corpo não é aceito.
+    .hint = Envie JSON em UTF-8 com Content-Type: application/json.
+
+idempotency_mismatch = Esta chave de idempotência pertence a outra requisição.
+    .hint = Use uma chave nova para cada nova requisição.
+
+rate_limited = Requisições demais.
+    .hint =
+        { $seconds ->
+            [one] Tente novamente em { $seconds } segundo.
+           *[other] Tente novamente em { $seconds } segundos.
+        }
+
+headers_too_large = Os cabeçalhos da requisição são grandes demais.
+    .hint = Envie cabeçalhos e cookies menores ou em menor número.
+
+internal = Algo deu errado do nosso lado.
+    .hint = Tente novamente. Se persistir, informe o id da requisição ao suporte.
+
+not_implemented = Esta operação não está disponível.
+    .hint = Confira o nome do método na referência da API.
+
+unavailable = O serviço está indisponível no momento.
+    .hint = Tente novamente em instantes.
+
+deadline_exceeded = O tempo da requisição se esgotou.
+    .hint = Ela pode ter surtido efeito. Verifique antes ou repita com a mesma Idempotency-Key.

@@ -1,0 +1,89 @@
+//! What a request's headers say about its caller, before any of it is believed.
+
+use driftstack_kit::id::AccountId;
+use driftstack_kit::{Error, ErrorType, Result};
+use driftstack_proto::options::v1::ActAs;
+use http::HeaderMap;
+use http::header::AUTHORIZATION;
+
+use crate::catalog::{Method, Rule};
+
+const MAX_CREDENTIAL_LEN: usize = 512;
+
+pub struct Claims {
+    pub credential: String,
+    /// `X-Driftstack-Account`
+    pub act_as: Option<Named>,
+    /// `X-Org-Id`
+    pub organization: Option<Named>,
+    /// The account that the team service is asked about, beside the credential's own.
+    pub other_account: Option<AccountId>,
+}
+
+/// The account that a header names.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Named {
+    Account(AccountId),
+    /// Not an account id, or two different ones.
+    Malformed,
+}
+
+impl Claims {
+    pub fn read(headers: &HeaderMap, method: &Method) -> Result<Self> {
+        let act_as = named(headers, "x-driftstack-account");
+        let organization = named(headers, "x-org-id");
+        let other = match (&method.rule, method.rules.act_as()) {
+            (Rule::Staff, _) => None,
+            (_, ActAs::Ignored) => organization,
+            _ => act_as.or(organization),
+        };
+        let other_account = match other {
+            Some(Named::Account(id)) => Some(id),
+            Some(Named::Malformed) | None => None,
+        };
+        Ok(Self {
+            credential: credential(headers)?.to_owned(),
+            act_as,
+            organization,
+            other_account,
+        })
+    }
+}
+
+fn credential(headers: &HeaderMap) -> Result<&str> {
+    let refuse = |detail| Error::new(ErrorType::Unauthorized, detail);
+    let text = |name| {
+        let value = headers.get(name)?;
+        Some(value.to_str().unwrap_or("\0").trim()).filter(|text| !text.is_empty())
+    };
+    let bearer = text(AUTHORIZATION.as_str()).map(|value| {
+        let (scheme, token) = value.split_once([' ', '\t'])?;
+        scheme.eq_ignore_ascii_case("bearer").then(|| token.trim_start())
+    });
+    let credential = match (bearer, text("x-api-key")) {
+        (Some(Some(token)), _) | (_, Some(token)) => token,
+        (Some(None), None) => {
+            return Err(refuse("The Authorization header must be `Bearer <key>`."));
+        }
+        (None, None) => {
+            return Err(refuse("Send a key as `Authorization: Bearer <key>`, or in `X-API-Key`."));
+        }
+    };
+    if credential.len() > MAX_CREDENTIAL_LEN
+        || !credential.bytes().all(|byte| byte.is_ascii_graphic())
+    {
+        return Err(refuse("The credential is not an API key or a session token."));
+    }
+    Ok(credential)
+}
+
+/// An empty header names nothing.
+fn named(headers: &HeaderMap, name: &str) -> Option<Named> {
+    let values =
+        headers.get_all(name).iter().filter(|value| !value.as_bytes().trim_ascii().is_empty());
+    let ids = values.map(|value| {
+        let id = value.to_str().ok().and_then(|text| AccountId::parse(text.trim()).ok());
+        id.map_or(Named::Malformed, Named::Account)
+    });
+    ids.reduce(|first, next| if first == next { first } else { Named::Malformed })
+}

@@ -1,0 +1,96 @@
+//! Who is calling, and whether they may. Every protocol takes this one path.
+//!
+//! The checks come in a fixed order: the credential (401), the rate limit (429), the organization
+//! (404), then membership, scope and role (403).
+
+mod claims;
+mod identity;
+mod limits;
+mod policy;
+mod streams;
+
+use std::sync::Arc;
+
+use claims::Claims;
+use driftstack_kit::caller::Grant;
+use driftstack_kit::upstream::Peer;
+use driftstack_kit::{Context, Origin, Result};
+use http::header::USER_AGENT;
+use identity::Identities;
+pub use limits::HEADERS as RATE_LIMIT_HEADERS;
+use limits::{Bucket, Limits};
+pub use streams::Slot;
+use streams::Streams;
+
+use crate::catalog::{Method, Rule};
+use crate::http::Exchange;
+
+const MAX_USER_AGENT_LEN: usize = 512;
+
+pub struct Access {
+    identities: Identities,
+    limits: Limits,
+    streams: Arc<Streams>,
+    per_address_limits: bool,
+}
+
+/// Proof that a call may go ahead. Only this module can make one, and a service cannot be called
+/// without it.
+pub struct Permit {
+    pub method: Arc<Method>,
+    pub origin: Origin,
+    pub grant: Option<Grant>,
+    claims: Option<Claims>,
+}
+
+impl Access {
+    pub fn new(context: &Context, team: Peer) -> anyhow::Result<Self> {
+        Ok(Self {
+            identities: Identities::new(team, context.clock.clone()),
+            limits: Limits::new(&context.settings)?,
+            streams: Arc::new(Streams::new(&context.settings.gateway)),
+            per_address_limits: context.settings.gateway.per_address_limits,
+        })
+    }
+
+    /// Decides on a call from its headers alone, before any of its body is read.
+    pub async fn admit(&self, exchange: &mut Exchange, method: &Arc<Method>) -> Result<Permit> {
+        if self.per_address_limits
+            && let Some(bucket) = Bucket::of_address(method, exchange.client)
+        {
+            self.limits.take(&bucket).await.enforce(&mut exchange.response_headers)?;
+        }
+        let user_agent = exchange.head.headers.get(USER_AGENT).map(|value| {
+            String::from_utf8_lossy(value.as_bytes()).chars().take(MAX_USER_AGENT_LEN).collect()
+        });
+        let mut origin =
+            Origin::new(Default::default(), Some(exchange.client.to_string()), user_agent);
+        if matches!(method.rule, Rule::Public) {
+            return Ok(Permit { method: method.clone(), origin, grant: None, claims: None });
+        }
+
+        let claims = Claims::read(&exchange.head.headers, method)?;
+        let (identity, toll) =
+            self.identities.resolve(&claims, &method.rules.bucket, &self.limits).await?;
+        if let Some(toll) = toll {
+            toll.enforce(&mut exchange.response_headers)?;
+        }
+        let grant = policy::authorize(method, &claims, &identity)?;
+        origin.actor = identity.actor;
+        Ok(Permit { method: method.clone(), origin, grant, claims: Some(claims) })
+    }
+
+    /// Asks afresh whether a call that is still running would be admitted now.
+    pub async fn recheck(&self, permit: &Permit) -> Result<()> {
+        let Some(claims) = &permit.claims else { return Ok(()) };
+        policy::authorize(&permit.method, claims, &self.identities.ask(claims).await?).map(drop)
+    }
+
+    /// Counts a stream against the caps until the slot is dropped.
+    pub fn open_stream(&self, permit: &Permit) -> Result<Slot> {
+        let actor = permit.origin.actor;
+        let caller = actor.account().map(|id| id.to_string()).or(actor.key_id());
+        let caller = caller.or(permit.origin.ip_address.clone()).unwrap_or_default();
+        self.streams.open(caller, permit.grant.as_ref().map(|grant| grant.account))
+    }
+}

@@ -1,0 +1,95 @@
+//! The access rules themselves, with no I/O.
+
+use driftstack_kit::caller::{Credential, Grant, Role};
+use driftstack_kit::{Actor, Error, Result, scopes};
+use driftstack_proto::options::v1::ActAs;
+
+use super::claims::{Claims, Named};
+use super::identity::{Identity, Tenant};
+use crate::catalog::{Method, Rule};
+
+/// What the caller may work on. A staff method works on no one account.
+pub fn authorize(method: &Method, claims: &Claims, identity: &Identity) -> Result<Option<Grant>> {
+    let act_as = method.rules.act_as();
+    let (tenant, role) = match (&method.rule, &identity.account) {
+        (Rule::Staff, None) => return Ok(None),
+        (Rule::Staff, Some(_)) => return Err(Error::forbidden("This method needs a staff key.")),
+        (_, None) => (staff_tenant(claims, identity)?, Role::Staff),
+        (_, Some(own)) => customer_tenant(act_as, claims, identity, own)?,
+    };
+    if let Rule::Scope(scope) = &method.rule
+        && role != Role::Staff
+        && !scopes::satisfy(&identity.scopes, scope)
+    {
+        return Err(Error::forbidden(format!("This credential lacks the scope `{scope}`.")));
+    }
+    if role == Role::Member && act_as != ActAs::Member {
+        return Err(Error::forbidden(
+            "Your role on this team is `member`, which is read-only. This needs `admin`.",
+        ));
+    }
+    let (account, tier) = (tenant.id, tenant.tier.clone());
+    Ok(Some(Grant { account, role, tier, scopes: identity.scopes.clone() }))
+}
+
+fn staff_tenant<'i>(claims: &Claims, identity: &'i Identity) -> Result<&'i Tenant> {
+    if claims.organization.is_none() {
+        return Err(Error::forbidden(
+            "A staff key must name an organization in X-Org-Id to call this method.",
+        ));
+    }
+    check_agreement(claims)?;
+    identity.team.as_ref().ok_or_else(no_such_organization)
+}
+
+fn customer_tenant<'i>(
+    act_as: ActAs,
+    claims: &Claims,
+    identity: &'i Identity,
+    own: &'i Tenant,
+) -> Result<(&'i Tenant, Role)> {
+    let reachable = |named: Named| match named {
+        Named::Account(id) if id == own.id => Some((own, Role::Owner)),
+        Named::Account(id) => {
+            let role = if identity.team_admin { Role::Admin } else { Role::Member };
+            identity.team.as_ref().filter(|team| team.id == id).map(|team| (team, role))
+        }
+        Named::Malformed => None,
+    };
+    let selected = claims.act_as.unwrap_or(Named::Account(own.id));
+    let chosen = match claims.organization {
+        Some(organization) => {
+            // A web session picks its organization. A key works in one, which the header must match.
+            if matches!(
+                identity.actor,
+                Actor::Customer { credential: Credential::WebSession(_), .. }
+            ) {
+                check_agreement(claims)?;
+            } else if organization != selected {
+                return Err(no_such_organization());
+            }
+            Some(reachable(organization).ok_or_else(no_such_organization)?)
+        }
+        None => reachable(selected),
+    };
+    if act_as == ActAs::Ignored {
+        return Ok((own, Role::Owner));
+    }
+    chosen.ok_or_else(|| {
+        Error::forbidden("X-Driftstack-Account does not name a team that you are on.")
+    })
+}
+
+fn check_agreement(claims: &Claims) -> Result<()> {
+    if claims.act_as.is_some() && claims.act_as != claims.organization {
+        return Err(Error::bad_request(
+            "X-Org-Id and X-Driftstack-Account name different accounts.",
+        ));
+    }
+    Ok(())
+}
+
+/// The same whether the organization exists or not.
+fn no_such_organization() -> Error {
+    Error::not_found("The organization in X-Org-Id was not found.")
+}

@@ -1,0 +1,111 @@
+//! Calls the service behind a method, with protobuf bytes in and out.
+
+mod effects;
+mod feed;
+mod target;
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use bytes::Bytes;
+use driftstack_kit::upstream::{Call, Detached};
+use driftstack_kit::{Error, Result, grpc};
+pub use effects::Effects;
+pub use feed::{Event, Feed};
+use prost::Message;
+pub use target::Target;
+use tokio::time::{Instant, timeout_at};
+
+use crate::Gateway;
+use crate::access::Permit;
+use crate::http::Exchange;
+
+/// The longest that a caller may ask a stream to stay open by a timeout. With none, it has no limit.
+const MAX_STREAM_TIMEOUT: Duration = Duration::from_secs(365 * 24 * 3600);
+
+impl Gateway {
+    /// Makes a unary call. `timeout` is the caller's own, which may only shorten the gateway's.
+    pub async fn unary(
+        self: &Arc<Self>,
+        exchange: &mut Exchange,
+        permit: Permit,
+        request: Bytes,
+        timeout: Option<Duration>,
+    ) -> Result<Bytes> {
+        let method = permit.method.clone();
+        let now = Instant::now();
+        let deadline =
+            now + timeout.map_or(self.call_timeout, |asked| asked.min(self.call_timeout));
+        let request = validated(&permit, request)?;
+        let mut call = prepare(exchange, &permit, &request, Some(deadline));
+
+        let reply = if method.rules.meter.is_empty() && method.rules.audit.is_empty() {
+            method.backend.upstream.unary(call).await
+        } else {
+            // Neither hanging up nor a short timeout may keep a call out of the audit log.
+            if !method.rules.audit.is_empty() {
+                call.deadline = Some(now + self.call_timeout);
+            }
+            let gateway = self.clone();
+            let recorded = exchange.trace.clone().scope(async move {
+                let mut reply = permit.method.backend.upstream.unary(call).await;
+                if let Ok(response) = &reply.outcome
+                    && let Err(error) = gateway.effects.record(&permit, &request, response).await
+                {
+                    reply = error.into();
+                }
+                reply
+            });
+            timeout_at(deadline, Detached::new(recorded))
+                .await
+                .map_err(|_| Error::deadline_exceeded())?
+        };
+        method.backend.copy_response_headers(&reply.metadata, &mut exchange.response_headers);
+        reply.outcome
+    }
+
+    /// Opens a server stream. It fails, as a unary call would, if the stream fails at its start.
+    pub async fn stream(
+        self: &Arc<Self>,
+        exchange: &mut Exchange,
+        permit: Permit,
+        request: Bytes,
+        timeout: Option<Duration>,
+    ) -> Result<Feed> {
+        let request = validated(&permit, request)?;
+        let slot = self.access.open_stream(&permit)?;
+        let deadline = timeout.map(|timeout| Instant::now() + timeout.min(MAX_STREAM_TIMEOUT));
+        let call = prepare(exchange, &permit, &request, deadline);
+        Feed::open(self.clone(), exchange, permit, slot, request, call).await
+    }
+}
+
+fn validated(permit: &Permit, request: Bytes) -> Result<Bytes> {
+    match &permit.method.validator {
+        Some(validator) => Ok(validator.validate(request)?.encode_to_vec().into()),
+        None => Ok(request),
+    }
+}
+
+fn prepare(
+    exchange: &Exchange,
+    permit: &Permit,
+    request: &[u8],
+    deadline: Option<Instant>,
+) -> Call {
+    let method = &permit.method;
+    let mut metadata = method.backend.request_metadata(&exchange.head.headers);
+    exchange.trace.write(&mut metadata);
+    permit.origin.write(&mut metadata);
+    if let Some(grant) = &permit.grant {
+        grant.write(&mut metadata);
+    }
+    Call {
+        path: method.path.clone(),
+        metadata,
+        frame: grpc::frame(0, request),
+        deadline,
+        repeatable: method.is_read,
+        max_response_bytes: method.rules.max_response_bytes as usize,
+    }
+}

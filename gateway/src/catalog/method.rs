@@ -1,0 +1,141 @@
+//! One method, and the checks that its declaration must pass before it is served.
+
+use std::fmt;
+use std::sync::Arc;
+
+use anyhow::{Result, bail, ensure};
+use driftstack_kit::Settings;
+use driftstack_kit::validate::{Nul, Validator};
+use driftstack_proto::options::v1::MethodRules;
+use driftstack_proto::rules;
+use driftstack_transcode::{Binding, Codec};
+use http::StatusCode;
+use http::uri::PathAndQuery;
+use prost_reflect::MethodDescriptor;
+
+use super::Backend;
+use crate::call::Target;
+
+/// Who may call a method.
+pub enum Rule {
+    Public,
+    Authenticated,
+    Scope(String),
+    Staff,
+}
+
+pub struct Method {
+    pub descriptor: MethodDescriptor,
+    pub path: PathAndQuery,
+    pub rules: MethodRules,
+    pub rule: Rule,
+    pub status: StatusCode,
+    pub backend: Arc<Backend>,
+    pub input: Codec,
+    pub output: Codec,
+    /// A mounted method's field rules. Our own services enforce theirs.
+    pub validator: Option<Validator>,
+    pub audit_target: Option<Target>,
+    pub is_read: bool,
+    pub has_no_side_effects: bool,
+    /// A stream of raw bytes, which has an end, as opposed to a stream of events.
+    pub is_download: bool,
+}
+
+impl Method {
+    pub fn new(
+        settings: &Settings,
+        descriptor: &MethodDescriptor,
+        bindings: &[Binding],
+        backend: Arc<Backend>,
+    ) -> Result<Self> {
+        ensure!(
+            !descriptor.is_client_streaming(),
+            "it streams its requests, which the gateway does not serve; move it to a file that is not mounted"
+        );
+        let rules = rules::method(descriptor);
+        let rule = access_rule(settings, &rules)?;
+        check_effects(settings, &rules, &rule)?;
+        let status = u16::try_from(rules.status).ok().filter(|status| (200..400).contains(status));
+        let Some(Ok(status)) = status.map(StatusCode::from_u16) else {
+            bail!("its `status` must be from 200 to 399");
+        };
+        let validator =
+            backend.mount.as_ref().map(|_| Validator::new(&descriptor.input(), Nul::Allowed));
+        Ok(Self {
+            descriptor: descriptor.clone(),
+            path: rules::rpc_path(descriptor).parse()?,
+            input: Codec::new(&descriptor.input()),
+            output: Codec::new(&descriptor.output()),
+            validator: validator.transpose()?.filter(Validator::has_rules),
+            audit_target: Target::new(descriptor, &rules.audit_target)?,
+            is_read: rules::is_read(descriptor),
+            has_no_side_effects: rules::has_no_side_effects(descriptor),
+            is_download: bindings.iter().any(Binding::responds_raw),
+            rules,
+            rule,
+            status,
+            backend,
+        })
+    }
+
+    pub fn is_stream(&self) -> bool {
+        self.descriptor.is_server_streaming()
+    }
+
+    pub fn max_request_bytes(&self) -> usize {
+        self.rules.max_request_bytes as usize
+    }
+}
+
+impl fmt::Display for Method {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.descriptor.full_name())?;
+        self.backend.mount.as_ref().map_or(Ok(()), |mount| write!(f, " (mount `{mount}`)"))
+    }
+}
+
+fn access_rule(settings: &Settings, rules: &MethodRules) -> Result<Rule> {
+    let scope = &rules.scope;
+    Ok(match (rules.public, rules.authenticated, rules.staff, !scope.is_empty()) {
+        (true, false, false, false) => Rule::Public,
+        (false, true, false, false) => Rule::Authenticated,
+        (false, false, true, false) => Rule::Staff,
+        (false, false, false, true) => {
+            let holdable = settings.has_scope(scope)
+                || driftstack_kit::scopes::satisfy(&[driftstack_kit::scopes::ACCOUNT_OWNER], scope);
+            ensure!(
+                holdable,
+                "no key could hold its scope; add `{scope}` to the setting `keys.extra_scopes`"
+            );
+            Rule::Scope(scope.clone())
+        }
+        _ => bail!(
+            "it needs exactly one access rule: set `scope`, `public`, `authenticated` or `staff` in its \
+             (driftstack.options.v1.method) option"
+        ),
+    })
+}
+
+fn check_effects(settings: &Settings, rules: &MethodRules, rule: &Rule) -> Result<()> {
+    let MethodRules { meter, audit, bucket, .. } = rules;
+    ensure!(
+        matches!(rule, Rule::Authenticated | Rule::Scope(_))
+            || (meter.is_empty() && audit.is_empty()),
+        "it has a `meter` or `audit` option, but a public or staff method has no account to record it on"
+    );
+    ensure!(
+        meter.is_empty() || settings.meters.contains_key(meter),
+        "its meter is not declared; add `[meters.{meter}]` to the settings"
+    );
+    let plain = |c: char| c.is_ascii_lowercase() || c.is_ascii_digit() || "._".contains(c);
+    ensure!(
+        audit.len() <= 100 && audit.chars().all(plain),
+        "its `audit` action must be lower-case words joined by `.` and `_`, such as `note.created`"
+    );
+    ensure!(
+        settings.tiers.values().any(|tier| tier.rate_limits.contains_key(bucket)),
+        "no tier in the settings has its rate-limit bucket `{bucket}`"
+    );
+    Ok(())
+}
