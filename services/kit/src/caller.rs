@@ -152,6 +152,11 @@ impl Origin {
         request.extensions().get::<Self>().cloned().unwrap_or_default()
     }
 
+    /// Whether the call's answer is to be stored, which takes a [`crate::Change`].
+    pub fn has_idempotency_key(&self) -> bool {
+        self.claim.is_some()
+    }
+
     pub fn write(&self, headers: &mut HeaderMap) {
         let values = [
             (ACTOR_ACCOUNT, &self.actor.account().map(|id| id.to_string())),

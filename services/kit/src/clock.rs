@@ -11,6 +11,9 @@ use prost_types::Timestamp;
 
 pub type Time = DateTime<Utc>;
 
+/// How far ahead of ours the clock of someone who reports a time may be.
+pub const MAX_SKEW: TimeDelta = TimeDelta::minutes(5);
+
 const RUNNING: i64 = i64::MIN;
 
 /// The system's clock, until it is set. Clones share one setting.

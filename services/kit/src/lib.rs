@@ -10,6 +10,7 @@ pub mod caller;
 pub mod change;
 pub mod clock;
 pub mod database;
+pub mod directory;
 pub mod error;
 pub mod grpc;
 pub mod id;

@@ -120,6 +120,17 @@ impl Error {
         Self::new(ErrorType::Unavailable, format!("{what} is unavailable. Try again shortly."))
     }
 
+    /// Places the fields that are wrong in an item of a list: `meter` becomes `events[3].meter`.
+    pub fn within(mut self, list: &str, index: usize) -> Self {
+        if self.0.violations.is_empty() {
+            return self;
+        }
+        for violation in &mut self.0.violations {
+            violation.field = format!("{list}[{index}].{}", violation.field);
+        }
+        Self::violating(self.0.error_type, self.0.violations)
+    }
+
     /// Adds a fact for programs to read, such as `limit_bytes`.
     pub fn with_fact(mut self, name: &str, value: impl Into<Value>) -> Self {
         self.0.facts.insert(name.to_owned(), value.into());

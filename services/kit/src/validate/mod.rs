@@ -20,7 +20,7 @@ use crate::error::Violation;
 use crate::{Error, ErrorType, Result};
 
 /// Checking stops here, which keeps the error small enough for gRPC's trailers.
-const MAX_VIOLATIONS: usize = 20;
+pub(crate) const MAX_VIOLATIONS: usize = 20;
 const MAX_PATH_CHARS: usize = 120;
 
 /// Whether strings may hold U+0000, which PostgreSQL cannot store.

@@ -1,0 +1,69 @@
+//! What the team service knows about accounts, for the other services.
+
+use std::collections::HashSet;
+
+use driftstack_proto::internal::v1::directory_service_client::DirectoryServiceClient;
+use driftstack_proto::internal::v1::{AccountPlan, GetAccountsRequest};
+use moka::sync::Cache;
+
+use crate::error::Violation;
+use crate::id::AccountId;
+use crate::settings::Service;
+use crate::upstream::Peer;
+use crate::validate::MAX_VIOLATIONS;
+use crate::{Context, Error, ErrorType, Result};
+
+const MAX_REMEMBERED: u64 = 200_000;
+
+pub struct Directory {
+    team: DirectoryServiceClient<Peer>,
+    /// Accounts are never erased, so one that was seen once exists for good.
+    existing: Cache<AccountId, ()>,
+}
+
+impl Directory {
+    pub fn new(context: &Context) -> anyhow::Result<Self> {
+        let team = DirectoryServiceClient::new(context.peer(Service::Team)?);
+        Ok(Self {
+            team: team.max_decoding_message_size(usize::MAX),
+            existing: Cache::new(MAX_REMEMBERED),
+        })
+    }
+
+    /// The account's plan as it is now.
+    pub async fn plan(&self, account: AccountId) -> Result<AccountPlan> {
+        self.plans([account]).await?.pop().ok_or_else(|| account.not_found())
+    }
+
+    /// Refuses a batch that names an unknown account. `accounts` has the `account_id` of each item
+    /// of the request's field `list`, in order.
+    pub async fn require_all(&self, list: &str, accounts: &[AccountId]) -> Result<()> {
+        let unseen = accounts.iter().filter(|account| self.existing.get(*account).is_none());
+        let mut unknown: HashSet<_> = unseen.copied().collect();
+        if unknown.is_empty() {
+            return Ok(());
+        }
+        for plan in self.plans(unknown.iter().copied()).await? {
+            let account = AccountId::parse(&plan.id).map_err(Error::internal)?;
+            unknown.remove(&account);
+            self.existing.insert(account, ());
+        }
+        // Each unknown account is named once, at its first item.
+        let items = accounts.iter().enumerate().filter(|(_, account)| unknown.remove(account));
+        let violations = items.take(MAX_VIOLATIONS).map(|(index, account)| Violation {
+            field: format!("{list}[{index}].account_id"),
+            reason: format!("must name an account, and there is no {account}"),
+        });
+        let violations: Vec<_> = violations.collect();
+        if violations.is_empty() {
+            return Ok(());
+        }
+        Err(Error::violating(ErrorType::ValidationFailed, violations))
+    }
+
+    async fn plans(&self, ids: impl IntoIterator<Item = AccountId>) -> Result<Vec<AccountPlan>> {
+        let ids = ids.into_iter().map(|id| id.to_string()).collect();
+        let response = self.team.clone().get_accounts(GetAccountsRequest { ids }).await?;
+        Ok(response.into_inner().accounts)
+    }
+}
