@@ -1,0 +1,7 @@
+//! Ingestion: batches of events, each counted once.
+
+mod handler;
+mod rules;
+mod store;
+
+pub use rules::{Events, Report};
