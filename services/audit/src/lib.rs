@@ -1,1 +1,53 @@
-//! The append-only audit log.
+//! The audit service: an append-only log in which tampering shows.
+//!
+//! `append` writes entries and signs them as `chain` describes, `verify` checks the signatures,
+//! and `entries` and `export` show an account its log.
+
+mod admin;
+mod append;
+mod chain;
+mod customer;
+mod entries;
+mod entry;
+mod export;
+mod intake;
+mod verify;
+
+use std::sync::Arc;
+
+use driftstack_kit::directory::Directory;
+use driftstack_kit::settings::Service;
+use driftstack_kit::{Context, Database, Running, handlers, server};
+use driftstack_proto::admin::v1::audit_admin_service_server::AuditAdminServiceServer;
+use driftstack_proto::internal::v1::audit_intake_service_server::AuditIntakeServiceServer;
+use driftstack_proto::v1::audit_log_service_server::AuditLogServiceServer;
+use tokio::net::TcpListener;
+
+use crate::admin::Admin;
+use crate::append::Appender;
+use crate::chain::ChainKey;
+use crate::customer::Customer;
+use crate::entries::Entries;
+use crate::export::Exporter;
+use crate::intake::Intake;
+use crate::verify::Verifier;
+
+pub async fn start(context: Context, listener: TcpListener) -> anyhow::Result<Running> {
+    let key = ChainKey::from_settings(&context.settings)?;
+    let migrations = sqlx::migrate!("../../migrations/audit");
+    let database = Database::open(&context, Service::Audit, migrations, Vec::new()).await?;
+    chain::store::pin_key(database.pool(), &key).await?;
+
+    let directory = Arc::new(Directory::new(&context)?);
+    let appender = Appender::new(database.clone(), key.clone(), directory.clone());
+    let verifier = Verifier::new(database.clone(), key, directory);
+    let entries = Entries::new(database.clone());
+    let exporter = Exporter::new(database.clone())?;
+    let clock = context.clock.clone();
+    let handlers = handlers![
+        AuditLogServiceServer::new(Customer { entries, exporter }),
+        AuditAdminServiceServer::new(Admin { appender: appender.clone(), verifier, clock }),
+        AuditIntakeServiceServer::new(Intake { appender }),
+    ];
+    server::serve(&context, listener, database, handlers).await
+}

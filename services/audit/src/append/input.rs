@@ -1,0 +1,104 @@
+//! Makes entries of what senders give us, or names the field that is wrong.
+
+use chrono::SubsecRound;
+use driftstack_kit::clock::{self, MAX_SKEW, Time};
+use driftstack_kit::id::AccountId;
+use driftstack_kit::{Error, Result, json};
+use driftstack_proto::admin::v1::NewAuditEntry;
+use driftstack_proto::internal::v1::AuditRecord;
+use serde_json::{Map, Value};
+use uuid::Uuid;
+use uuid::fmt::Hyphenated;
+
+use crate::entry::{self, Entry};
+
+const MAX_PAYLOAD_BYTES: usize = 16 << 10;
+const MAX_PAYLOAD_DEPTH: usize = 20;
+/// A payload's numbers travel as doubles. From here on, one may have been rounded on the way.
+const FIRST_INEXACT: f64 = (1u64 << 53) as f64;
+
+/// An entry from the operator's product.
+pub fn from_operator(new: NewAuditEntry, now: Time) -> Result<Entry> {
+    let account = AccountId::parse_field("account_id", &new.account_id)?;
+    if let Some(actor) = &new.actor_account_id {
+        AccountId::parse_field("actor_account_id", actor)?;
+    }
+    let occurred_at = new.occurred_at.map_or(now, clock::from_proto);
+    if occurred_at > now + MAX_SKEW {
+        let reason = format!("must be at most {} minutes ahead", MAX_SKEW.num_minutes());
+        return Err(Error::invalid("occurred_at", reason));
+    }
+    Ok(Entry {
+        account_id: account.0,
+        id: entry_id(account, &new.id),
+        occurred_at: occurred_at.trunc_subsecs(3),
+        actor_type: entry::actor_type_name(new.actor_type()).ok_or_else(bad_actor_type)?.to_owned(),
+        actor_account_id: new.actor_account_id,
+        actor_key_id: new.actor_key_id,
+        action: new.action,
+        target_resource_id: new.target_resource_id,
+        payload: new.payload.map(json::from_struct).map(payload_text).transpose()?,
+        ip_address: new.ip_address,
+        user_agent: new.user_agent,
+    })
+}
+
+/// An entry from one of our own services. What it records has happened, so it is refused only if
+/// it could not be stored or read back.
+pub fn from_service(record: AuditRecord) -> Result<Entry> {
+    let account = AccountId::parse_field("account_id", &record.account_id)?;
+    entry::actor_type(&record.actor_type).ok_or_else(bad_actor_type)?;
+    let occurred_at =
+        record.occurred_at.ok_or_else(|| Error::invalid("occurred_at", "is required"))?;
+    let payload = Some(record.payload_json).filter(|text| !text.is_empty());
+    if payload.as_ref().is_some_and(|text| serde_json::from_str::<Map<_, _>>(text).is_err()) {
+        return Err(Error::invalid("payload_json", "must be a JSON object"));
+    }
+    Ok(Entry {
+        account_id: account.0,
+        id: record.id.parse().map_err(|_| Error::invalid("id", "must be a UUID"))?,
+        occurred_at: clock::from_proto(occurred_at).trunc_subsecs(3),
+        actor_type: record.actor_type,
+        actor_account_id: record.actor_account_id,
+        actor_key_id: record.actor_key_id,
+        action: record.action,
+        target_resource_id: record.target_resource_id,
+        payload,
+        ip_address: record.ip_address,
+        user_agent: record.user_agent,
+    })
+}
+
+fn entry_id(account: AccountId, id: &str) -> Uuid {
+    id.parse().map_or_else(|_| Uuid::new_v5(&account.0, id.as_bytes()), Hyphenated::into_uuid)
+}
+
+fn bad_actor_type() -> Error {
+    Error::invalid("actor_type", "must be customer, system or staff")
+}
+
+fn payload_text(payload: Map<String, Value>) -> Result<String> {
+    let payload = Value::Object(payload);
+    check_value(&payload, 1).map_err(|reason| Error::invalid("payload", reason))?;
+    let text = payload.to_string();
+    if text.len() > MAX_PAYLOAD_BYTES {
+        let reason = format!("must be at most {MAX_PAYLOAD_BYTES} bytes of JSON");
+        return Err(Error::invalid("payload", reason));
+    }
+    Ok(text)
+}
+
+fn check_value(value: &Value, depth: usize) -> Result<(), String> {
+    let check_inner = |inner| check_value(inner, depth + 1);
+    match value {
+        Value::Array(_) | Value::Object(_) if depth > MAX_PAYLOAD_DEPTH => {
+            Err(format!("must be at most {MAX_PAYLOAD_DEPTH} levels deep"))
+        }
+        Value::Array(items) => items.iter().try_for_each(check_inner),
+        Value::Object(fields) => fields.values().try_for_each(check_inner),
+        Value::Number(number) if number.as_f64().is_none_or(|n| n.abs() >= FIRST_INEXACT) => {
+            Err("has a number too large to keep exactly; send it as a string".to_owned())
+        }
+        _ => Ok(()),
+    }
+}
