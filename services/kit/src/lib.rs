@@ -16,6 +16,7 @@ pub mod grpc;
 pub mod id;
 mod idempotency;
 pub mod json;
+pub mod mask;
 pub mod outbox;
 pub mod paging;
 pub mod process;
