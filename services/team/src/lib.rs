@@ -1,1 +1,90 @@
 //! Accounts, sign-in, API keys, teams and mail.
+//!
+//! Each feature has a handler that translates, rules that decide and a store with its SQL. Every
+//! write to an account goes through an `AccountChange`; `change.rs` says what that guarantees.
+
+mod accounts;
+mod auth;
+mod change;
+mod identity;
+mod invites;
+mod keys;
+mod mail;
+mod members;
+mod preferences;
+mod staff_accounts;
+mod staff_keys;
+mod web_sessions;
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use driftstack_kit::clock::Time;
+use driftstack_kit::revocation::Revocations;
+use driftstack_kit::settings::Service;
+use driftstack_kit::upstream::Peer;
+use driftstack_kit::{Context, Database, Running, Settings, handlers, server};
+use driftstack_proto::admin::v1 as admin;
+use driftstack_proto::internal::v1 as internal;
+use driftstack_proto::internal::v1::metering_service_client::MeteringServiceClient;
+use driftstack_proto::v1;
+use sqlx::PgPool;
+use tokio::net::TcpListener;
+
+use crate::auth::Passwords;
+use crate::mail::MailCourier;
+
+const CLEANUP_INTERVAL: Duration = Duration::from_secs(3600);
+
+/// What a gRPC handler returns.
+type Answer<T> = Result<tonic::Response<T>, tonic::Status>;
+
+/// What the features share. Each of them implements its gRPC service on this.
+struct App {
+    settings: Arc<Settings>,
+    database: Database,
+    revocations: Revocations,
+    passwords: Passwords,
+    usage: MeteringServiceClient<Peer>,
+}
+
+impl App {
+    fn pool(&self) -> &PgPool {
+        self.database.pool()
+    }
+
+    fn now(&self) -> Time {
+        self.database.clock().now()
+    }
+}
+
+/// Migrates the schema and starts serving. No other service needs to be up.
+pub async fn start(context: Context, listener: TcpListener) -> anyhow::Result<Running> {
+    let mail = Arc::new(MailCourier::new(&context.settings.mail)?);
+    let migrations = sqlx::migrate!("../../migrations/team");
+    let database = Database::open(&context, Service::Team, migrations, vec![mail]).await?;
+    let app = Arc::new(App {
+        settings: context.settings.clone(),
+        database: database.clone(),
+        revocations: Revocations::new(&context.settings)?,
+        passwords: Passwords::new(),
+        usage: MeteringServiceClient::new(context.peer(Service::Usage)?),
+    });
+    let handlers = handlers![
+        v1::account_service_server::AccountServiceServer::from_arc(app.clone()),
+        v1::api_key_service_server::ApiKeyServiceServer::from_arc(app.clone()),
+        v1::auth_service_server::AuthServiceServer::from_arc(app.clone()),
+        v1::email_preference_service_server::EmailPreferenceServiceServer::from_arc(app.clone()),
+        v1::team_service_server::TeamServiceServer::from_arc(app.clone()),
+        admin::account_service_server::AccountServiceServer::from_arc(app.clone()),
+        internal::directory_service_server::DirectoryServiceServer::from_arc(app.clone()),
+        internal::identity_service_server::IdentityServiceServer::from_arc(app.clone()),
+        internal::staff_key_service_server::StaffKeyServiceServer::from_arc(app.clone()),
+    ];
+    let mut running = server::serve(&context, listener, database, handlers).await?;
+    running.every(CLEANUP_INTERVAL, move || {
+        let app = app.clone();
+        async move { web_sessions::store::delete_expired(app.pool(), app.now()).await }
+    });
+    Ok(running)
+}

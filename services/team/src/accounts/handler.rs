@@ -1,0 +1,135 @@
+//! `driftstack.v1.AccountService`.
+
+use driftstack_kit::clock::to_proto;
+use driftstack_kit::id::WebSessionId;
+use driftstack_kit::mask::UpdateMask;
+use driftstack_kit::{Caller, Result};
+use driftstack_proto::v1 as pb;
+use driftstack_proto::v1::account_service_server::AccountService;
+use tonic::{Request, Response};
+
+use super::rules::{self, ProfileUpdate};
+use super::{Region, plan, store};
+use crate::{Answer, App, members, web_sessions};
+
+#[tonic::async_trait]
+impl AccountService for App {
+    async fn who_am_i(&self, request: Request<pb::WhoAmIRequest>) -> Answer<pb::WhoAmIResponse> {
+        let caller = Caller::of(&request)?;
+        Ok(Response::new(pb::WhoAmIResponse {
+            account_id: caller.account().to_string(),
+            api_key_id: caller.actor().key_id().unwrap_or_default(),
+            tier: caller.tier().to_owned(),
+            scopes: caller.scopes().to_vec(),
+        }))
+    }
+
+    async fn get_me(&self, request: Request<pb::GetMeRequest>) -> Answer<pb::GetMeResponse> {
+        let caller = Caller::of(&request)?;
+        Ok(Response::new(pb::GetMeResponse { me: Some(me(self, &caller).await?) }))
+    }
+
+    async fn update_me(
+        &self,
+        request: Request<pb::UpdateMeRequest>,
+    ) -> Answer<pb::UpdateMeResponse> {
+        let caller = Caller::of(&request)?;
+        let request = request.into_inner();
+        let region = Region::from_proto(request.region());
+        let mask = UpdateMask::new(request.update_mask, &["name", "timezone", "slug", "region"])?;
+        let update = ProfileUpdate {
+            name: mask.pick("name", request.name),
+            timezone: mask.pick("timezone", request.timezone),
+            slug: mask.pick("slug", request.slug),
+            region: mask.pick("region", region),
+        };
+        rules::update_me(self, &caller, update).await?;
+        Ok(Response::new(pb::UpdateMeResponse { me: Some(me(self, &caller).await?) }))
+    }
+
+    async fn get_rate_limits(
+        &self,
+        request: Request<pb::GetRateLimitsRequest>,
+    ) -> Answer<pb::GetRateLimitsResponse> {
+        let plan = store::of(self.pool(), &Caller::of(&request)?).await?.plan;
+        let overrides = &plan.custom.rate_limit_overrides;
+        let buckets = plan::buckets(&self.settings, &plan.tier, overrides, self.now())?;
+        let buckets = buckets.into_iter().map(|(name, bucket)| rate_limit(name, bucket)).collect();
+        Ok(Response::new(pb::GetRateLimitsResponse { tier: plan.tier, buckets }))
+    }
+
+    async fn list_web_sessions(
+        &self,
+        request: Request<pb::ListWebSessionsRequest>,
+    ) -> Answer<pb::ListWebSessionsResponse> {
+        let caller = Caller::of(&request)?;
+        let current = web_sessions::current(&caller);
+        let sessions = web_sessions::store::list_live(self.pool(), &caller, self.now()).await?;
+        let data = sessions.into_iter().map(|session| pb::WebSession {
+            id: session.id.to_string(),
+            os: session.os,
+            browser: session.browser,
+            last_used_at: Some(to_proto(session.last_used_at)),
+            expires_at: Some(to_proto(session.expires_at)),
+            current: current == Some(session.id),
+        });
+        Ok(Response::new(pb::ListWebSessionsResponse { data: data.collect() }))
+    }
+
+    async fn revoke_web_session(
+        &self,
+        request: Request<pb::RevokeWebSessionRequest>,
+    ) -> Answer<pb::RevokeWebSessionResponse> {
+        let id = WebSessionId::parse(&request.get_ref().id)?;
+        web_sessions::rules::revoke_web_session(self, &Caller::of(&request)?, id).await?;
+        Ok(Response::new(pb::RevokeWebSessionResponse {}))
+    }
+
+    async fn revoke_other_web_sessions(
+        &self,
+        request: Request<pb::RevokeOtherWebSessionsRequest>,
+    ) -> Answer<pb::RevokeOtherWebSessionsResponse> {
+        let caller = Caller::of(&request)?;
+        let revoked = web_sessions::rules::revoke_other_web_sessions(self, &caller).await?;
+        Ok(Response::new(pb::RevokeOtherWebSessionsResponse { revoked }))
+    }
+}
+
+async fn me(app: &App, caller: &Caller) -> Result<pb::Me> {
+    let account = store::of(app.pool(), caller).await?;
+    let teams = members::store::list_owners(app.pool(), caller).await?;
+    let caps = account.plan.caps(&app.settings, account.id)?;
+    Ok(pb::Me {
+        id: caps.id,
+        email: account.email,
+        name: account.profile.name,
+        tier: caps.tier,
+        status: account.status.to_proto().into(),
+        timezone: account.profile.timezone,
+        slug: account.profile.slug,
+        region: account.profile.region.map(|region| region.to_proto().into()),
+        concurrent_session_cap: caps.concurrent_sessions,
+        concurrent_session_active: 0,
+        profile_cap: caps.profiles,
+        profile_count: 0,
+        teams: teams.into_iter().map(Into::into).collect(),
+        avatar_url: None,
+        avatar_source: "none".to_owned(),
+        mfa_enrolled: false,
+        onboarding_completed_at: None,
+    })
+}
+
+fn rate_limit(bucket_key: String, bucket: plan::Bucket) -> pb::RateLimitBucket {
+    let source = match bucket.source {
+        Some(_) => pb::RateLimitSource::Override,
+        None => pb::RateLimitSource::TierDefault,
+    };
+    pb::RateLimitBucket {
+        bucket_key,
+        capacity: bucket.capacity.into(),
+        refill_per_second: bucket.refill_per_second,
+        source: source.into(),
+        override_expires_at: bucket.source.and_then(|limit| limit.expires_at).map(to_proto),
+    }
+}

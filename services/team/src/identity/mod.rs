@@ -1,0 +1,48 @@
+//! What the gateway and the other services ask about credentials and accounts.
+
+mod handler;
+mod rules;
+mod store;
+
+use driftstack_kit::clock::Time;
+use driftstack_kit::id::AccountId;
+use uuid::Uuid;
+
+use crate::accounts::plan::Overrides;
+use crate::members::TeamRole;
+
+#[derive(Clone, Copy, PartialEq, Eq, sqlx::Type)]
+#[sqlx(type_name = "text", rename_all = "snake_case")]
+enum Kind {
+    ApiKey,
+    WebSession,
+    StaffKey,
+}
+
+/// A credential and all that decides its access, as of one instant.
+struct Found {
+    credential: Stored,
+    /// The credential's own account, if it has one and that is active.
+    account: Option<Tenant>,
+    /// The other account that was asked for, if it is active.
+    team: Option<Tenant>,
+}
+
+#[derive(sqlx::FromRow)]
+struct Stored {
+    kind: Kind,
+    id: Uuid,
+    scopes: Vec<String>,
+    expires_at: Option<Time>,
+    revoked: bool,
+    last_used_at: Option<Time>,
+    /// The holder's role on the account that was asked for.
+    role: Option<TeamRole>,
+}
+
+struct Tenant {
+    id: AccountId,
+    tier: String,
+    access_version: i64,
+    overrides: Overrides,
+}

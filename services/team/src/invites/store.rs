@@ -1,0 +1,73 @@
+//! The SQL of invites.
+
+use driftstack_kit::clock::Time;
+use driftstack_kit::id::AccountId;
+use driftstack_kit::{Caller, Result, token};
+use sqlx::PgPool;
+
+use super::Invite;
+use crate::change::AccountChange;
+use crate::members::Member;
+
+/// Replaces the team's earlier invite to that address, which keeps its id.
+pub async fn put(change: &mut AccountChange<'_>, invite: &Invite, token: &str) -> Result<()> {
+    sqlx::query(
+        "INSERT INTO invites
+             (id, owner_id, email, role, token_hash, invited_by, created_at, expires_at)
+         VALUES ($1, $2, $3, $4, $5, $6, $7, $8)
+         ON CONFLICT (owner_id, email) DO UPDATE
+         SET role = $4, token_hash = $5, invited_by = $6, created_at = $7, expires_at = $8",
+    )
+    .bind(invite.id)
+    .bind(change.id())
+    .bind(&invite.email)
+    .bind(invite.role)
+    .bind(token::hash(token))
+    .bind(invite.invited_by)
+    .bind(invite.created_at)
+    .bind(invite.expires_at)
+    .execute(change.tx())
+    .await?;
+    Ok(())
+}
+
+pub async fn list_pending(pool: &PgPool, caller: &Caller, now: Time) -> Result<Vec<Invite>> {
+    Ok(sqlx::query_as(
+        "SELECT id, owner_id, email, role, invited_by, created_at, expires_at FROM invites
+         WHERE owner_id = $1 AND expires_at > $2 ORDER BY created_at DESC, id DESC",
+    )
+    .bind(caller.account())
+    .bind(now)
+    .fetch_all(pool)
+    .await?)
+}
+
+/// The team that sent this token. Only [`take`] can tell that the invite is still there.
+pub async fn find_owner(pool: &PgPool, token: &str) -> Result<Option<AccountId>> {
+    Ok(sqlx::query_scalar("SELECT owner_id FROM invites WHERE token_hash = $1")
+        .bind(token::hash(token))
+        .fetch_optional(pool)
+        .await?)
+}
+
+/// Deletes the invite, expired or not, and returns it.
+pub async fn take(change: &mut AccountChange<'_>, token: &str) -> Result<Option<Invite>> {
+    Ok(sqlx::query_as(
+        "DELETE FROM invites WHERE owner_id = $1 AND token_hash = $2
+         RETURNING id, owner_id, email, role, invited_by, created_at, expires_at",
+    )
+    .bind(change.id())
+    .bind(token::hash(token))
+    .fetch_optional(change.tx())
+    .await?)
+}
+
+pub async fn delete_to_and_from(change: &mut AccountChange<'_>, member: &Member) -> Result<()> {
+    sqlx::query("DELETE FROM invites WHERE owner_id = $1 AND (email = $2 OR invited_by = $3)")
+        .bind(change.id())
+        .bind(&member.email)
+        .bind(member.member_id)
+        .execute(change.tx())
+        .await?;
+    Ok(())
+}

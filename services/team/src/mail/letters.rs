@@ -1,0 +1,114 @@
+//! The text of every mail.
+//!
+//! A body is ASCII, so it needs no transfer encoding that would fold a link. It holds no name or
+//! other free text, which would let anyone mail their own words and links from our address.
+
+use chrono::TimeDelta;
+use driftstack_kit::Settings;
+
+use super::ascii_address;
+use crate::members::TeamRole;
+use crate::preferences::{SIGNUP_WELCOME, TIER_CHANGED};
+
+pub struct Letter {
+    pub(super) subject: String,
+    pub(super) body: String,
+    /// The email preference that governs it. With none, it is always sent.
+    pub(super) preference: Option<&'static str>,
+}
+
+/// What a single-use link is made from.
+pub struct Link<'a> {
+    pub settings: &'a Settings,
+    pub token: &'a str,
+    pub lifetime: TimeDelta,
+}
+
+impl Link<'_> {
+    /// The link on a line of its own, and how long it lasts.
+    fn paragraphs(&self, path: &str) -> String {
+        let lifetime = match self.lifetime.num_days() {
+            0 => format!("{} minutes", self.lifetime.num_minutes()),
+            days => format!("{days} days"),
+        };
+        let url = self.settings.link(path);
+        format!("{url}?token={}\n\nThe link works once, for {lifetime}.", self.token)
+    }
+}
+
+impl Letter {
+    pub fn verification(link: &Link) -> Self {
+        Self::new(
+            "Verify your email address",
+            &[
+                "Open this link to verify your address and finish signing up:",
+                &link.paragraphs("/verify-email"),
+                "If you did not sign up, do not open it: whoever did chose the account's\n\
+                 password. To take the account for yourself, ask for a password reset.",
+            ],
+        )
+    }
+
+    pub fn choose_password(link: &Link) -> Self {
+        Self::new(
+            "Choose your password",
+            &[
+                "Your address was used to sign up more than once, with different passwords.\n\
+                 We cannot tell which was yours, so none was kept. Choose one here:",
+                &link.paragraphs("/reset-password"),
+            ],
+        )
+    }
+
+    pub fn reset(link: &Link) -> Self {
+        Self::new(
+            "Reset your password",
+            &[
+                "Open this link to choose a new password:",
+                &link.paragraphs("/reset-password"),
+                "If you did not ask for it, ignore this mail. Your password is unchanged.",
+            ],
+        )
+    }
+
+    pub fn invite(link: &Link, inviter: &str, owner: &str, role: TeamRole) -> Self {
+        let team = if inviter == owner {
+            "their team".to_owned()
+        } else {
+            format!("the team of {}", ascii_address(owner))
+        };
+        let role = match role {
+            TeamRole::Member => "a member, with read access",
+            TeamRole::Admin => "an admin, with read and write access",
+        };
+        Self::new(
+            "You are invited to a team on Driftstack",
+            &[
+                &format!("{} has invited you to join {team}\nas {role}.", ascii_address(inviter)),
+                "Sign up or log in with this address, then open this link to accept:",
+                &link.paragraphs("/team/accept"),
+            ],
+        )
+    }
+
+    pub fn welcome(settings: &Settings) -> Self {
+        let next = "Your account is ready. Sign in to create an API key and invite your team:";
+        let letter = Self::new("Welcome to Driftstack", &[next, &settings.link("/")]);
+        Self { preference: Some(SIGNUP_WELCOME), ..letter }
+    }
+
+    pub fn tier_changed(from: &str, to: &str) -> Self {
+        let letter = Self::new(
+            "Your tier has changed",
+            &[
+                &format!("Your account has moved from the tier {from} to {to}."),
+                "The new caps, quotas and rate limits apply from now on.",
+            ],
+        );
+        Self { preference: Some(TIER_CHANGED), ..letter }
+    }
+
+    fn new(subject: &str, paragraphs: &[&str]) -> Self {
+        Self { subject: subject.to_owned(), body: paragraphs.join("\n\n") + "\n", preference: None }
+    }
+}

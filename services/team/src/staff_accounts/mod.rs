@@ -1,0 +1,5 @@
+//! Customers' accounts, as staff manage them.
+
+mod handler;
+mod rules;
+mod store;

@@ -1,0 +1,45 @@
+//! Web sessions: the credential that signing in gives. `auth` and `accounts` have their handlers.
+
+pub mod rules;
+pub mod store;
+mod user_agent;
+
+use driftstack_kit::caller::Credential;
+use driftstack_kit::clock::Time;
+use driftstack_kit::id::{AccountId, WebSessionId};
+use driftstack_kit::{Actor, Caller};
+
+#[derive(sqlx::FromRow)]
+pub struct WebSession {
+    pub id: WebSessionId,
+    pub os: String,
+    pub browser: String,
+    pub last_used_at: Time,
+    pub expires_at: Time,
+}
+
+/// A session with its token, which is known only when it is made.
+pub struct SignedIn {
+    pub id: WebSessionId,
+    pub account: AccountId,
+    pub token: String,
+    pub expires_at: Time,
+}
+
+impl SignedIn {
+    pub fn actor(&self) -> Actor {
+        actor(self.account, self.id)
+    }
+}
+
+/// The session that made the call, if one did.
+pub fn current(caller: &Caller) -> Option<WebSessionId> {
+    match caller.actor().credential()? {
+        Credential::WebSession(id) => Some(id),
+        Credential::ApiKey(_) => None,
+    }
+}
+
+fn actor(account: AccountId, id: WebSessionId) -> Actor {
+    Actor::Customer { account, credential: Credential::WebSession(id) }
+}

@@ -1,0 +1,77 @@
+//! How web sessions start, go on and end.
+
+use chrono::TimeDelta;
+use driftstack_kit::id::WebSessionId;
+use driftstack_kit::{Caller, Error, ErrorType, Origin, Result, token};
+use serde_json::json;
+
+use super::{SignedIn, actor, current, store, user_agent};
+use crate::App;
+use crate::change::AccountChange;
+
+const LIFETIME: TimeDelta = TimeDelta::days(30);
+
+/// Signs in a visitor who has proved that the account is theirs.
+pub async fn start(change: &mut AccountChange<'_>, origin: &Origin) -> Result<SignedIn> {
+    let session = with_new_token(change, WebSessionId::generate());
+    let (os, browser) = user_agent::describe(origin.user_agent.as_deref().unwrap_or_default());
+    store::insert(change, &session, os, browser).await?;
+    Ok(session)
+}
+
+/// The session keeps its id, so refreshing is no way to slip out from under a revocation.
+pub async fn refresh_web_session(app: &App, origin: &Origin, token: &str) -> Result<SignedIn> {
+    let ended =
+        || Error::new(ErrorType::InvalidAuthToken, "The web session has ended. Log in again.");
+    let (account, id) = store::find(app.pool(), token).await?.ok_or_else(ended)?;
+    let mut change = AccountChange::begin(app, origin, account).await?.revoking().await?;
+    let session = with_new_token(&change, id);
+    if !change.account.is_active() || !store::replace_token(&mut change, token, &session).await? {
+        return Err(ended());
+    }
+    let entry = change.entry("account.web_session_refreshed").target(id).by(session.actor());
+    change.audit(entry);
+    change.commit().await?;
+    Ok(session)
+}
+
+pub async fn log_out(app: &App, origin: &Origin, token: &str) -> Result<()> {
+    let Some((account, id)) = store::find(app.pool(), token).await? else { return Ok(()) };
+    let mut change = AccountChange::begin(app, origin, account).await?.revoking().await?;
+    if store::revoke(&mut change, id).await? {
+        let entry = change.entry("account.logout").by(actor(account, id));
+        change.audit(entry);
+    }
+    change.commit().await
+}
+
+pub async fn revoke_web_session(app: &App, caller: &Caller, id: WebSessionId) -> Result<()> {
+    let mut change = AccountChange::of(app, caller).await?.revoking().await?;
+    if store::revoke(&mut change, id).await? {
+        let entry = change.entry("account.web_session_revoked").target(id);
+        change.audit(entry.payload(json!({ "scope": "single" })));
+    } else if !store::exists(&mut change, id).await? {
+        return Err(id.not_found());
+    }
+    change.commit().await
+}
+
+/// Returns how many were ended.
+pub async fn revoke_other_web_sessions(app: &App, caller: &Caller) -> Result<i64> {
+    let current = current(caller).ok_or_else(|| {
+        Error::bad_request("Only a web session can ask to be kept. Revoke each session by its id.")
+    })?;
+    let mut change = AccountChange::of(app, caller).await?.revoking().await?;
+    let revoked = store::revoke_all(&mut change, Some(current)).await?;
+    if revoked > 0 {
+        let entry = change.entry("account.web_session_revoked").target(change.id());
+        change.audit(entry.payload(json!({ "scope": "all_except_current", "revoked": revoked })));
+    }
+    change.commit().await?;
+    Ok(revoked)
+}
+
+fn with_new_token(change: &AccountChange<'_>, id: WebSessionId) -> SignedIn {
+    let expires_at = change.now() + LIFETIME;
+    SignedIn { id, account: change.id(), token: token::random(), expires_at }
+}

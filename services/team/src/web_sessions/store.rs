@@ -1,0 +1,124 @@
+//! The SQL of web sessions.
+
+use driftstack_kit::clock::Time;
+use driftstack_kit::id::{AccountId, WebSessionId};
+use driftstack_kit::{Caller, Result, token};
+use sqlx::PgPool;
+
+use super::{SignedIn, WebSession};
+use crate::change::{AccountChange, Revocation};
+
+pub async fn insert(
+    change: &mut AccountChange<'_>,
+    session: &SignedIn,
+    os: &str,
+    browser: &str,
+) -> Result<()> {
+    sqlx::query(
+        "INSERT INTO web_sessions
+             (id, account_id, token_hash, os, browser, created_at, last_used_at, expires_at)
+         VALUES ($1, $2, $3, $4, $5, $6, $6, $7)",
+    )
+    .bind(session.id)
+    .bind(change.id())
+    .bind(token::hash(&session.token))
+    .bind(os)
+    .bind(browser)
+    .bind(change.now())
+    .bind(session.expires_at)
+    .execute(change.tx())
+    .await?;
+    Ok(())
+}
+
+/// The session that has this token, live or not.
+pub async fn find(pool: &PgPool, token: &str) -> Result<Option<(AccountId, WebSessionId)>> {
+    Ok(sqlx::query_as("SELECT account_id, id FROM web_sessions WHERE token_hash = $1")
+        .bind(token::hash(token))
+        .fetch_optional(pool)
+        .await?)
+}
+
+pub async fn exists(change: &mut AccountChange<'_>, id: WebSessionId) -> Result<bool> {
+    Ok(sqlx::query_scalar(
+        "SELECT EXISTS (SELECT FROM web_sessions WHERE account_id = $1 AND id = $2)",
+    )
+    .bind(change.id())
+    .bind(id)
+    .fetch_one(change.tx())
+    .await?)
+}
+
+pub async fn list_live(pool: &PgPool, caller: &Caller, now: Time) -> Result<Vec<WebSession>> {
+    Ok(sqlx::query_as(
+        "SELECT id, os, browser, last_used_at, expires_at FROM web_sessions
+         WHERE account_id = $1 AND revoked_at IS NULL AND expires_at > $2
+         ORDER BY created_at DESC, id DESC",
+    )
+    .bind(caller.account())
+    .bind(now)
+    .fetch_all(pool)
+    .await?)
+}
+
+/// False unless the session is live and still has `old_token`.
+pub async fn replace_token(
+    change: &mut Revocation<'_>,
+    old_token: &str,
+    new: &SignedIn,
+) -> Result<bool> {
+    let replaced = sqlx::query(
+        "UPDATE web_sessions SET token_hash = $3, expires_at = $4, last_used_at = $5
+         WHERE account_id = $1 AND token_hash = $2 AND revoked_at IS NULL AND expires_at > $5",
+    )
+    .bind(change.id())
+    .bind(token::hash(old_token))
+    .bind(token::hash(&new.token))
+    .bind(new.expires_at)
+    .bind(change.now())
+    .execute(change.tx())
+    .await?;
+    Ok(replaced.rows_affected() == 1)
+}
+
+/// False if the session was not live.
+pub async fn revoke(change: &mut Revocation<'_>, id: WebSessionId) -> Result<bool> {
+    let revoked = sqlx::query(
+        "UPDATE web_sessions SET revoked_at = $3
+         WHERE account_id = $1 AND id = $2 AND revoked_at IS NULL AND expires_at > $3",
+    )
+    .bind(change.id())
+    .bind(id)
+    .bind(change.now())
+    .execute(change.tx())
+    .await?;
+    Ok(revoked.rows_affected() == 1)
+}
+
+/// Returns how many live sessions were ended.
+pub async fn revoke_all(change: &mut Revocation<'_>, except: Option<WebSessionId>) -> Result<i64> {
+    let revoked = sqlx::query(
+        "UPDATE web_sessions SET revoked_at = $3
+         WHERE account_id = $1 AND id IS DISTINCT FROM $2
+             AND revoked_at IS NULL AND expires_at > $3",
+    )
+    .bind(change.id())
+    .bind(except)
+    .bind(change.now())
+    .execute(change.tx())
+    .await?;
+    Ok(revoked.rows_affected() as i64)
+}
+
+/// It holds no account's lock, so it waits for no row.
+pub async fn delete_expired(pool: &PgPool, now: Time) -> Result<()> {
+    sqlx::query(
+        "DELETE FROM web_sessions WHERE id IN (
+             SELECT id FROM web_sessions WHERE expires_at <= $1 FOR UPDATE SKIP LOCKED
+         )",
+    )
+    .bind(now)
+    .execute(pool)
+    .await?;
+    Ok(())
+}
