@@ -26,6 +26,7 @@ pub mod scopes;
 pub mod seal;
 pub mod server;
 pub mod settings;
+pub mod text;
 pub mod token;
 pub mod trace;
 pub mod upstream;

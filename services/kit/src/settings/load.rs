@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use anyhow::{Context, Result, anyhow, bail};
+use anyhow::{Context, Result, anyhow};
 use toml::{Table, Value};
 
 use super::Settings;
@@ -65,21 +65,8 @@ impl Settings {
     }
 }
 
-/// Reads UTF-8, or UTF-16 with a byte order mark, as Windows editors and PowerShell save it.
 fn read_text(path: &Path) -> Result<String> {
-    let utf16 = |bytes: &[u8], unit: fn([u8; 2]) -> u16| {
-        let units: Vec<u16> = bytes.as_chunks().0.iter().copied().map(unit).collect();
-        String::from_utf16(&units).context("it is not valid UTF-16; save it as UTF-8")
-    };
-    let text = match fs::read(path)?.as_slice() {
-        [0xff, 0xfe, rest @ ..] => utf16(rest, u16::from_le_bytes)?,
-        [0xfe, 0xff, rest @ ..] => utf16(rest, u16::from_be_bytes)?,
-        bytes => str::from_utf8(bytes).ok().map(str::to_owned).unwrap_or_else(|| "\0".to_owned()),
-    };
-    if text.contains('\0') {
-        bail!("it is not UTF-8; save it as UTF-8");
-    }
-    Ok(text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n"))
+    crate::text::decode(&fs::read(path)?)
 }
 
 fn parse(text: &str, folder: &Path) -> Result<Table> {

@@ -31,6 +31,7 @@ pub struct Settings {
     pub gateway: Gateway,
     pub services: Services,
     pub mail: Mail,
+    pub outbound: Outbound,
     pub accounts: Accounts,
     pub keys: Keys,
     pub meters: BTreeMap<String, Meter>,
@@ -119,6 +120,12 @@ pub struct Mail {
     pub from: String,
     pub smtp_url: Option<Secret>,
     pub directory: Option<PathBuf>,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Outbound {
+    pub allow_private_targets: bool,
 }
 
 #[derive(Clone, Debug, Deserialize)]
