@@ -1,0 +1,55 @@
+//! `driftstack admin`: the staff routes, and the staff keys that open them.
+
+mod accounts;
+mod audit;
+mod records;
+mod staff_keys;
+mod target;
+mod usage;
+
+use anyhow::Result;
+
+use self::target::Target;
+use crate::StaffKeys;
+use crate::output::Output;
+
+#[derive(clap::Args)]
+pub struct Admin {
+    #[command(subcommand)]
+    group: Group,
+    /// Print the answer as JSON
+    #[arg(long, global = true, help_heading = "Output")]
+    json: bool,
+    #[command(flatten)]
+    target: Target,
+}
+
+#[derive(clap::Subcommand)]
+enum Group {
+    /// Create, find and change customers' accounts
+    #[command(subcommand)]
+    Accounts(accounts::Command),
+    /// Record what accounts have used
+    #[command(subcommand)]
+    Usage(usage::Command),
+    /// Add to the audit log, and check it for tampering
+    #[command(subcommand)]
+    Audit(audit::Command),
+    /// Manage the keys of the staff routes, using the service secret
+    #[command(subcommand)]
+    StaffKeys(staff_keys::Command),
+}
+
+impl Admin {
+    pub async fn run(self) -> Result<()> {
+        let (target, output) = (self.target, Output { json: self.json });
+        match self.group {
+            Group::Accounts(command) => command.run(&target.gateway()?, output).await,
+            Group::Usage(command) => command.run(&target.gateway()?, output).await,
+            Group::Audit(command) => command.run(&target.gateway()?, output).await,
+            Group::StaffKeys(command) => {
+                command.run(&StaffKeys::new(&target.team_settings()?)?, output).await
+            }
+        }
+    }
+}

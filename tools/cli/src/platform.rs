@@ -1,0 +1,144 @@
+//! Every service and the gateway in one process, still speaking gRPC to each other.
+
+use std::collections::BTreeMap;
+use std::net::{Ipv4Addr, SocketAddr};
+use std::sync::Arc;
+
+use anyhow::{Context as _, Result};
+use driftstack_kit::process::listen;
+use driftstack_kit::settings::Service;
+use driftstack_kit::{Clock, Context, Running, Settings};
+use tokio::net::{TcpListener, TcpSocket};
+
+const BACKLOG: u32 = 1024;
+
+/// Dropping a platform ends it at once. [`Self::stop`] lets calls in flight finish.
+pub struct Platform {
+    context: Context,
+    gateway: Gateway,
+    services: BTreeMap<Service, Slot>,
+}
+
+pub struct Gateway {
+    url: String,
+    running: Running,
+}
+
+enum Slot {
+    Running(Running),
+    /// Bound but not listening: callers are refused, and nobody else is given the port.
+    Stopped(TcpSocket),
+}
+
+async fn start_service(service: Service, context: Context, listener: TcpListener) -> Result<Slot> {
+    let started = match service {
+        Service::Team => driftstack_team::start(context, listener).await,
+        Service::Usage => driftstack_usage::start(context, listener).await,
+        Service::Audit => driftstack_audit::start(context, listener).await,
+    };
+    started
+        .map(Slot::Running)
+        .with_context(|| format!("cannot start the {} service", service.name()))
+}
+
+impl Platform {
+    /// Starts each service on a free loopback port, then the gateway on `listener`. The addresses
+    /// in `settings` are replaced with those.
+    pub async fn start(
+        mut settings: Settings,
+        clock: Clock,
+        listener: TcpListener,
+    ) -> Result<Self> {
+        settings.gateway.listen = listener.local_addr()?;
+        let mut listeners = Vec::new();
+        for service in Service::ALL {
+            let listener = listen_on_loopback(0).await?;
+            settings.services[service].listen = listener.local_addr()?;
+            settings.services[service].addresses.clear();
+            listeners.push((service, listener));
+        }
+        let context = Context { settings: Arc::new(settings), clock };
+        let mut services = BTreeMap::new();
+        for (service, listener) in listeners {
+            services.insert(service, start_service(service, context.clone(), listener).await?);
+        }
+        let gateway = Gateway::start(context.clone(), listener).await?;
+        Ok(Self { context, gateway, services })
+    }
+
+    /// The clock, and the settings with every service's real address.
+    pub fn context(&self) -> &Context {
+        &self.context
+    }
+
+    pub fn url(&self) -> &str {
+        self.gateway.url()
+    }
+
+    /// Stops one service, and keeps its port for [`Self::restart_service`].
+    pub async fn stop_service(&mut self, service: Service) -> Result<()> {
+        let socket = self.take_port(service).await?;
+        self.services.insert(service, Slot::Stopped(socket));
+        Ok(())
+    }
+
+    /// Starts a service afresh on its port, first stopping it if it runs.
+    pub async fn restart_service(&mut self, service: Service) -> Result<()> {
+        let listener = self.take_port(service).await?.listen(BACKLOG)?;
+        let slot = start_service(service, self.context.clone(), listener).await?;
+        self.services.insert(service, slot);
+        Ok(())
+    }
+
+    /// Stops the gateway first, so that its calls find their services, and audit last, so that it
+    /// takes the others' final entries.
+    pub async fn stop(mut self) {
+        self.gateway.stop().await;
+        let audit = self.services.remove(&Service::Audit);
+        for slot in self.services.into_values().rev().chain(audit) {
+            if let Slot::Running(running) = slot {
+                running.stop().await;
+            }
+        }
+    }
+
+    async fn take_port(&mut self, service: Service) -> Result<TcpSocket> {
+        match self.services.remove(&service) {
+            Some(Slot::Stopped(socket)) => return Ok(socket),
+            Some(Slot::Running(running)) => running.stop().await,
+            None => {}
+        }
+        let address = self.context.settings.services[service].listen;
+        let socket = TcpSocket::new_v4()?;
+        socket.set_reuseaddr(true)?;
+        socket.bind(address).with_context(|| format!("cannot take {address} back"))?;
+        Ok(socket)
+    }
+}
+
+impl Gateway {
+    pub async fn start(context: Context, listener: TcpListener) -> Result<Self> {
+        let url = gateway_url(&context.settings, listener.local_addr()?);
+        let running = driftstack_gateway::start(context, listener).await;
+        Ok(Self { url, running: running.context("cannot start the gateway")? })
+    }
+
+    /// Such as `http://127.0.0.1:8080`.
+    pub fn url(&self) -> &str {
+        &self.url
+    }
+
+    pub async fn stop(self) {
+        self.running.stop().await;
+    }
+}
+
+/// Port 0 picks a free one.
+pub async fn listen_on_loopback(port: u16) -> Result<TcpListener> {
+    listen((Ipv4Addr::LOCALHOST, port).into()).await
+}
+
+fn gateway_url(settings: &Settings, address: SocketAddr) -> String {
+    let scheme = if settings.gateway.tls.is_some() { "https" } else { "http" };
+    format!("{scheme}://{address}")
+}
