@@ -1,0 +1,5 @@
+//! The black-box tests: one binary, with a module for each area.
+
+#![allow(clippy::expect_used, clippy::panic, clippy::unwrap_used, reason = "a panic fails a test")]
+
+mod platform;
