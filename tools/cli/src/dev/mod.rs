@@ -46,6 +46,9 @@ impl Dev {
         settings.outbound.allow_private_targets |= self.allow_private_targets;
 
         let cluster = folder.postgres();
+        if !cluster.exists() {
+            tracing::info!("creating a database in {}", cluster.display());
+        }
         let (postgres, redis) =
             tokio::try_join!(Postgres::start(&cluster, Durability::Full), Redis::start())?;
         settings.database.url = Some(Secret::new(postgres.url("postgres")));
