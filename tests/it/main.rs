@@ -4,3 +4,4 @@
 
 mod commands;
 mod platform;
+mod team;
