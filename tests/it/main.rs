@@ -5,3 +5,6 @@
 mod commands;
 mod platform;
 mod team;
+mod audit;
+mod platform;
+mod usage;
