@@ -3,8 +3,9 @@
 use std::io::{Read, Write};
 use std::time::Duration;
 
+use base64::Engine;
 use bytes::Bytes;
-use driftstack_kit::{Error, ErrorType, Result};
+use driftstack_kit::{Error, ErrorType, Result, grpc};
 use flate2::Compression;
 use flate2::read::MultiGzDecoder;
 use flate2::write::GzEncoder;
@@ -19,6 +20,7 @@ const READ_TIMEOUT: Duration = Duration::from_secs(60);
 /// How long the rest of a refused body is read and thrown away. Closing at once would reset the
 /// connection, and a client that is still sending would never see the refusal.
 const LINGER: Duration = Duration::from_secs(5);
+const MAX_OWN_REQUEST_BYTES: usize = 64 << 10;
 /// Smaller responses are not worth compressing.
 const MIN_GZIP_BYTES: usize = 1024;
 
@@ -27,26 +29,46 @@ pub struct RequestBody {
     declared_length: Option<usize>,
     /// The client sends nothing until the body is asked for.
     awaits_continue: bool,
+    base64: bool,
 }
 
 impl RequestBody {
     pub fn new(headers: &HeaderMap, body: Incoming) -> Self {
         let declared_length = body.size_hint().exact().map(|length| length as usize);
         let awaits_continue = headers.contains_key(header::EXPECT);
-        Self { body: Some(Body::new(body)), declared_length, awaits_continue }
+        Self { body: Some(Body::new(body)), declared_length, awaits_continue, base64: false }
     }
 
-    /// A body that another layer has decoded, and whose length is therefore unknown.
-    pub fn decoded(body: Body) -> Self {
-        Self { body: Some(body), declared_length: None, awaits_continue: false }
+    /// Marks the body as base64, which reading decodes.
+    pub fn in_base64(mut self) -> Self {
+        self.base64 = true;
+        self
     }
 
-    pub fn into_inner(mut self) -> Body {
-        self.body.take().unwrap_or_default()
+    /// The body as it arrives, for the gateway's own services, which answer each message in turn.
+    pub async fn into_stream(mut self) -> Body {
+        match self.base64 {
+            true => super::full(self.read(MAX_OWN_REQUEST_BYTES, 0).await.unwrap_or_default()),
+            false => self.body.take().unwrap_or_default(),
+        }
     }
 
     /// The whole body, which may be `limit` bytes and `overhead` more for framing.
-    pub async fn read(mut self, limit: usize, overhead: usize) -> Result<Bytes> {
+    pub async fn read(self, limit: usize, overhead: usize) -> Result<Bytes> {
+        if !self.base64 {
+            return self.read_raw(limit, overhead).await;
+        }
+        let text = self.read_raw(limit, limit / 3 + overhead * 4).await?;
+        let mut decoded = Vec::new();
+        for piece in text.trim_ascii().split(|byte| *byte == b'=') {
+            grpc::BASE64
+                .decode_vec(piece, &mut decoded)
+                .map_err(|_| Error::bad_request("The request's body is not valid base64."))?;
+        }
+        Ok(decoded.into())
+    }
+
+    async fn read_raw(mut self, limit: usize, overhead: usize) -> Result<Bytes> {
         let too_large = |size: usize| size.checked_sub(overhead).filter(|size| *size > limit);
         if let Some(size) = self.declared_length.and_then(too_large) {
             return Err(Error::too_large(limit, size));

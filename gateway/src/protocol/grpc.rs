@@ -13,7 +13,7 @@ use prost::Message;
 use tonic::Status;
 use tonic::body::Body;
 use tonic_web::GrpcWebLayer;
-use tower::{Layer, Service, ServiceExt};
+use tower::{Layer, ServiceExt};
 
 use super::{is_own_service, no_such_method, read_framed, rpc_status, unsupported, write_framed};
 use crate::Gateway;
@@ -41,30 +41,23 @@ pub async fn serve_web(
     body: RequestBody,
     content_type: &str,
 ) -> Response {
-    let content_type = match content_type.strip_suffix("+proto").unwrap_or(content_type) {
-        "application/grpc-web" => HeaderValue::from_static("application/grpc-web"),
-        "application/grpc-web-text" => HeaderValue::from_static("application/grpc-web-text"),
+    let (content_type, body) = match content_type.strip_suffix("+proto").unwrap_or(content_type) {
+        "application/grpc-web" => ("application/grpc-web", body),
+        // tonic-web cannot read base64 that is padded in mid-stream, as clients may send it.
+        "application/grpc-web-text" => ("application/grpc-web-text", body.in_base64()),
         _ => return wrong_codec(exchange),
     };
-    // tonic-web picks the response's form by `Accept`, which clients often leave as `*/*`.
-    let mut request = Request::new(body.into_inner());
-    *request.method_mut() = http::Method::POST;
-    request.headers_mut().insert(header::ACCEPT, content_type.clone());
-    request.headers_mut().insert(header::CONTENT_TYPE, content_type);
+    let mut answer = Some(answer(gateway, exchange, body).await);
 
-    let mut exchange = Some(exchange);
-    let inner = tower::service_fn(|request: Request<Body>| {
-        let exchange = exchange.take();
-        async move {
-            let body = RequestBody::decoded(request.into_body());
-            Ok::<_, Infallible>(match exchange {
-                Some(exchange) => answer(gateway, exchange, body).await,
-                None => Response::default(),
-            })
-        }
-    });
-    let answered = GrpcWebLayer::new().layer(inner).call(request);
-    let Ok(response) = answered.await;
+    // tonic-web is shown a request that asks for the response in the form that the caller used.
+    let mut request = Request::new(Body::empty());
+    *request.method_mut() = http::Method::POST;
+    for name in [header::CONTENT_TYPE, header::ACCEPT] {
+        request.headers_mut().insert(name, HeaderValue::from_static(content_type));
+    }
+    let inner =
+        tower::service_fn(|_| future::ok::<_, Infallible>(answer.take().unwrap_or_default()));
+    let Ok(response) = GrpcWebLayer::new().layer(inner).oneshot(request).await;
     response
 }
 
@@ -74,7 +67,7 @@ pub async fn call_own_service(
     exchange: &Exchange,
     body: RequestBody,
 ) -> Response {
-    let mut request = Request::new(body.into_inner());
+    let mut request = Request::new(body.into_stream().await);
     *request.method_mut() = http::Method::POST;
     *request.uri_mut() = exchange.head.uri.clone();
     let Ok(response) = gateway.own_services.clone().oneshot(request).await;

@@ -83,6 +83,7 @@ impl Trace {
     /// Runs `work` as part of this request: its log lines and onward calls carry the ids.
     pub fn scope<F: Future>(self, work: F) -> impl Future<Output = F::Output> {
         let span = tracing::error_span!(
+            parent: None,
             "request",
             request_id = self.request_id(),
             trace_id = %format_args!("{:032x}", self.trace_id),
