@@ -2,9 +2,10 @@
 
 #![allow(clippy::expect_used, clippy::panic, clippy::unwrap_used, reason = "a panic fails a test")]
 
-mod commands;
-mod platform;
-mod team;
 mod audit;
+mod commands;
+mod gateway;
 mod platform;
+mod sweep;
+mod team;
 mod usage;
