@@ -106,8 +106,16 @@ impl Error {
         let value = detail.value.as_slice();
         match grpc::type_name(detail) {
             ERROR_INFO => {
-                let info =
-                    pb::ErrorInfo::decode(value).ok().filter(|info| info.domain == DOMAIN)?;
+                let info = pb::ErrorInfo::decode(value).ok()?;
+                if info.domain != DOMAIN {
+                    // REST callers see facts alone, and RPC callers also get the detail as it is.
+                    self.0.facts.extend([
+                        ("reason".to_owned(), info.reason.into()),
+                        ("domain".to_owned(), info.domain.into()),
+                        ("metadata".to_owned(), info.metadata.into_iter().collect()),
+                    ]);
+                    return None;
+                }
                 self.0.error_type = ErrorKind::named(&info.reason)?.error_type;
             }
             BAD_REQUEST => {
