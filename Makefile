@@ -1,7 +1,10 @@
 VENV := target/venv/bin
+BIOME := tests/interop/node_modules/.bin/biome
+NOTES := PATH="$$PWD/$(VENV):$$PATH" $(MAKE) --silent -C examples/notes
 
 .DEFAULT_GOAL := help
-.PHONY: help run test check interop fmt build setup setup-run setup-lint
+.PHONY: help run example test check interop fmt build
+.PHONY: setup setup-run setup-lint setup-python setup-node
 
 # Two package installations cannot run at once, and cargo uses every core by itself.
 .NOTPARALLEL:
@@ -14,36 +17,48 @@ help: ## List these commands
 run: setup-run ## Serve the platform from .driftstack (options: ARGS="--port 9000")
 	cargo run --locked --bin driftstack -- dev $(ARGS)
 
+example: setup-python ## Serve the notes example, for the platform to mount (docs/mounting.md)
+	@$(NOTES) run
+
 test: build ## Run the Rust tests
 	cargo test --workspace --locked
 
-check: setup-lint ## Check formatting and lints of the Rust, protobuf and Python sources
+check: setup-lint ## Check formatting, lints and types of all the sources
 	cargo fmt --all --check
 	cargo clippy --workspace --all-targets --locked -- --deny warnings
 	$(VENV)/buf lint
 	$(VENV)/buf format --diff --exit-code
 	$(VENV)/ruff check
 	$(VENV)/ruff format --check
+	$(NOTES) check
+	$(BIOME) ci --error-on-warnings
 
-interop: build ## Drive the platform with outside clients
+interop: build setup-node ## Drive the platform with outside clients
 	$(VENV)/python -m pytest -p no:cacheprovider tests/interop
 
-fmt: setup-lint ## Format the Rust, protobuf and Python sources
+fmt: setup-lint ## Format all the sources
 	cargo fmt --all
 	$(VENV)/buf format --write
 	$(VENV)/ruff check --select I --fix
 	$(VENV)/ruff format
+	$(BIOME) check --write --linter-enabled=false
 
-build: setup ## Build the programs and their tests
+build: setup-run setup-python ## Build the programs and their tests
 	cargo build --workspace --all-targets --locked
 
-setup: ## Install whatever the commands above need and this machine lacks
-	@scripts/install-packages cc postgres redis curl jq git python
-	@scripts/make-venv
+setup: setup-run setup-lint ## Install whatever the commands above need and this machine lacks
 
 setup-run:
 	@scripts/install-packages cc postgres redis curl jq
 
-setup-lint:
-	@scripts/install-packages cc git python
+setup-lint: setup-python setup-node
+	@scripts/install-packages cc
+
+setup-python:
+	@scripts/install-packages git python
 	@scripts/make-venv
+
+# Only `check`, `fmt` and `interop` use Node.js.
+setup-node:
+	@scripts/install-packages node
+	@scripts/make-node-modules

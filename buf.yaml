@@ -1,6 +1,7 @@
 version: v2
 modules:
   - path: proto
+  - path: examples/notes/proto
 lint:
   use:
     - STANDARD
