@@ -1,0 +1,1 @@
+"""Real RPC clients call the platform, with the notes example mounted on it."""
