@@ -86,3 +86,21 @@ unavailable = The service is unavailable for now.
 
 deadline_exceeded = The request ran out of time.
     .hint = It may have taken effect. Check first, or retry with the same Idempotency-Key.
+
+unprocessable = The request is well formed, but cannot be carried out.
+    .hint = See detail for what stands in the way.
+
+capability_unsupported = This integration cannot do that.
+    .hint = Check its provider's capabilities, or use another integration.
+
+provider_auth_failed = The provider refused the integration's credentials.
+    .hint = Replace the credentials, or give them the access that they lack.
+
+provider_error = The provider failed.
+    .hint = Check the integration's address and the provider's status, then try again.
+
+provider_rate_limited = The provider's rate limit is used up.
+    .hint = Try again after the time in Retry-After.
+
+provider_timeout = The provider did not answer in time.
+    .hint = Check whether it took effect there before you try again.

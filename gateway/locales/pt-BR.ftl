@@ -86,3 +86,21 @@ unavailable = O serviço está indisponível no momento.
 
 deadline_exceeded = O tempo da requisição se esgotou.
     .hint = Ela pode ter surtido efeito. Verifique antes ou repita com a mesma Idempotency-Key.
+
+unprocessable = A requisição está bem formada, mas não pode ser executada.
+    .hint = Veja em detail qual é o impedimento.
+
+capability_unsupported = Esta integração não oferece essa função.
+    .hint = Confira os recursos do provedor ou use outra integração.
+
+provider_auth_failed = O provedor recusou as credenciais da integração.
+    .hint = Troque as credenciais ou conceda o acesso que falta.
+
+provider_error = O provedor falhou.
+    .hint = Confira o endereço da integração e o status do provedor e tente novamente.
+
+provider_rate_limited = O limite de requisições do provedor se esgotou.
+    .hint = Tente novamente após o tempo indicado em Retry-After.
+
+provider_timeout = O provedor não respondeu a tempo.
+    .hint = Verifique se houve efeito no provedor antes de tentar novamente.

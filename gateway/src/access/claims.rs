@@ -14,8 +14,10 @@ pub struct Claims {
     pub credential: String,
     /// `X-Driftstack-Account`
     pub act_as: Option<Named>,
-    /// `X-Org-Id`
+    /// The path's organization, or else `X-Org-Id`.
     pub organization: Option<Named>,
+    /// The path and `X-Org-Id` name different organizations.
+    pub organizations_differ: bool,
     /// The account that the team service is asked about, beside the credential's own.
     pub other_account: Option<AccountId>,
 }
@@ -29,9 +31,13 @@ pub enum Named {
 }
 
 impl Claims {
-    pub fn read(headers: &HeaderMap, method: &Method) -> Result<Self> {
+    pub fn read(headers: &HeaderMap, in_path: Option<&str>, method: &Method) -> Result<Self> {
         let act_as = named(headers, "x-driftstack-account");
-        let organization = named(headers, "x-org-id");
+        let in_path =
+            in_path.map(|text| AccountId::parse(text).map_or(Named::Malformed, Named::Account));
+        let in_header = named(headers, "x-org-id");
+        let organization = in_path.or(in_header);
+        let organizations_differ = in_header.is_some() && in_header != organization;
         let other = match (&method.rule, method.rules.act_as()) {
             (Rule::Staff, _) => None,
             (_, ActAs::Ignored) => organization,
@@ -45,6 +51,7 @@ impl Claims {
             credential: credential(headers)?.to_owned(),
             act_as,
             organization,
+            organizations_differ,
             other_account,
         })
     }

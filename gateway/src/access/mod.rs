@@ -14,11 +14,12 @@ use std::sync::Arc;
 use claims::Claims;
 use driftstack_kit::caller::Grant;
 use driftstack_kit::upstream::Peer;
-use driftstack_kit::{Context, Origin, Result};
+use driftstack_kit::{Context, Error, Origin, Result};
 use http::header::USER_AGENT;
 use identity::Identities;
 pub use limits::HEADERS as RATE_LIMIT_HEADERS;
 use limits::{Bucket, Limits};
+use prost::encoding;
 pub use streams::Slot;
 use streams::Streams;
 
@@ -41,6 +42,32 @@ pub struct Permit {
     pub origin: Origin,
     pub grant: Option<Grant>,
     claims: Option<Claims>,
+}
+
+impl Permit {
+    /// Refuses a request whose own organization field names another account than the one granted.
+    pub fn check_organization(&self, mut request: &[u8]) -> Result<()> {
+        let (Some(field), Some(grant)) = (&self.method.organization_field, &self.grant) else {
+            return Ok(());
+        };
+        let malformed = |_| Error::bad_request("The request is not valid protobuf.");
+        let mut named = String::new();
+        while !request.is_empty() {
+            let (number, wire_type) = encoding::decode_key(&mut request).map_err(malformed)?;
+            match number == field.number() {
+                true => {
+                    encoding::string::merge(wire_type, &mut named, &mut request, Default::default())
+                }
+                false => encoding::skip_field(wire_type, number, &mut request, Default::default()),
+            }
+            .map_err(malformed)?;
+        }
+        if named.is_empty() || named == grant.account.to_string() {
+            Ok(())
+        } else {
+            Err(policy::no_such_organization())
+        }
+    }
 }
 
 impl Access {
@@ -69,7 +96,8 @@ impl Access {
             return Ok(Permit { method: method.clone(), origin, grant: None, claims: None });
         }
 
-        let claims = Claims::read(&exchange.head.headers, method)?;
+        let claims =
+            Claims::read(&exchange.head.headers, exchange.path_organization.as_deref(), method)?;
         let (identity, toll) =
             self.identities.resolve(&claims, &method.rules.bucket, &self.limits).await?;
         if let Some(toll) = toll {

@@ -65,7 +65,7 @@ fn customer_tenant<'i>(
                 Actor::Customer { credential: Credential::WebSession(_), .. }
             ) {
                 check_agreement(claims)?;
-            } else if organization != selected {
+            } else if organization != selected || claims.organizations_differ {
                 return Err(no_such_organization());
             }
             Some(reachable(organization).ok_or_else(no_such_organization)?)
@@ -81,15 +81,17 @@ fn customer_tenant<'i>(
 }
 
 fn check_agreement(claims: &Claims) -> Result<()> {
-    if claims.act_as.is_some() && claims.act_as != claims.organization {
+    if claims.organizations_differ
+        || claims.act_as.is_some_and(|named| Some(named) != claims.organization)
+    {
         return Err(Error::bad_request(
-            "X-Org-Id and X-Driftstack-Account name different accounts.",
+            "The path, X-Org-Id and X-Driftstack-Account must not name different accounts.",
         ));
     }
     Ok(())
 }
 
 /// The same whether the organization exists or not.
-fn no_such_organization() -> Error {
-    Error::not_found("The organization in X-Org-Id was not found.")
+pub fn no_such_organization() -> Error {
+    Error::not_found("The organization was not found.")
 }

@@ -81,6 +81,7 @@ impl Gateway {
 }
 
 fn validated(permit: &Permit, request: Bytes) -> Result<Bytes> {
+    permit.check_organization(&request)?;
     match &permit.method.validator {
         Some(validator) => Ok(validator.validate(request)?.encode_to_vec().into()),
         None => Ok(request),

@@ -11,7 +11,7 @@ use driftstack_proto::rules;
 use driftstack_transcode::{Binding, Codec};
 use http::StatusCode;
 use http::uri::PathAndQuery;
-use prost_reflect::MethodDescriptor;
+use prost_reflect::{FieldDescriptor, Kind, MethodDescriptor};
 
 use super::Backend;
 use crate::call::Target;
@@ -36,6 +36,7 @@ pub struct Method {
     /// A mounted method's field rules. Our own services enforce theirs.
     pub validator: Option<Validator>,
     pub audit_target: Option<Target>,
+    pub organization_field: Option<FieldDescriptor>,
     pub is_read: bool,
     pub has_no_side_effects: bool,
     /// A stream of raw bytes, which has an end, as opposed to a stream of events.
@@ -62,7 +63,15 @@ impl Method {
         };
         let validator =
             backend.mount.as_ref().map(|_| Validator::new(&descriptor.input(), Nul::Allowed));
+        let organization_field = descriptor.input().get_field_by_name(&rules.organization_field);
+        let organization_field =
+            organization_field.filter(|field| field.kind() == Kind::String && !field.is_list());
+        ensure!(
+            organization_field.is_some() || rules.organization_field.is_empty(),
+            "its `organization_field` is not a string field of its request"
+        );
         Ok(Self {
+            organization_field,
             descriptor: descriptor.clone(),
             path: rules::rpc_path(descriptor).parse()?,
             input: Codec::new(&descriptor.input()),

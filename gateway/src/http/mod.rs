@@ -43,6 +43,8 @@ pub struct Exchange {
     pub trace: Trace,
     pub locale: Arc<Locale>,
     pub response_headers: HeaderMap,
+    /// The value of the method's `organization_field`, where a REST path gives it.
+    pub path_organization: Option<String>,
 }
 
 impl Exchange {
@@ -105,7 +107,14 @@ async fn handle(gateway: Arc<Gateway>, client: IpAddr, request: Request<Incoming
     response_headers.insert(REQUEST_ID, trace.request_id.clone());
     response_headers.insert(TRACE_ID, header_value(&trace.trace_id()));
     let locale = gateway.locales.choose(&head.headers);
-    let mut exchange = Exchange { head, client, trace: trace.clone(), locale, response_headers };
+    let mut exchange = Exchange {
+        head,
+        client,
+        trace: trace.clone(),
+        locale,
+        response_headers,
+        path_organization: None,
+    };
 
     let answer = trace.scope(async {
         let response = match gateway.cors.apply(&mut exchange) {

@@ -44,6 +44,14 @@ async fn call(
         Lookup::NotFound => return Err(Error::not_found("No route has this path.")),
     };
 
+    let template = route.binding.template();
+    let organization = template
+        .variables()
+        .iter()
+        .find(|variable| variable.field == route.method.rules.organization_field);
+    exchange.path_organization = organization
+        .and_then(|variable| path_values.get(template, variable).ok())
+        .map(|value| value.to_string());
     let permit = gateway.access.admit(exchange, &route.method).await?;
     let request = input::read(exchange, route, &path_values, body).await?;
     if route.method.is_stream() {
