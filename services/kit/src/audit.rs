@@ -1,20 +1,12 @@
 //! Audit entries on their way to the audit service.
 
-use std::time::Duration;
-
-use driftstack_proto::internal::v1::audit_intake_service_client::AuditIntakeServiceClient;
-use driftstack_proto::internal::v1::{AppendEntriesRequest, AuditRecord};
+use driftstack_proto::internal::v1::AuditRecord;
 use serde_json::{Value, json};
 use uuid::Uuid;
 
 use crate::clock::{self, Time};
 use crate::id::AccountId;
-use crate::outbox::{Courier, Envelope, Undelivered};
-use crate::settings::Service;
-use crate::upstream::Peer;
-use crate::{Actor, Context, Origin};
-
-pub(crate) const DESTINATION: &str = "audit";
+use crate::{Actor, Origin};
 
 /// An entry for an account's log. The actor, address and time are those of the change it is part of.
 #[derive(Debug)]
@@ -63,36 +55,5 @@ impl AuditEntry {
             user_agent: origin.user_agent.clone(),
             occurred_at: Some(clock::to_proto(now)),
         }
-    }
-}
-
-pub(crate) struct AuditCourier {
-    audit: AuditIntakeServiceClient<Peer>,
-}
-
-impl AuditCourier {
-    pub(crate) fn new(context: &Context) -> anyhow::Result<Self> {
-        Ok(Self { audit: AuditIntakeServiceClient::new(context.peer(Service::Audit)?) })
-    }
-}
-
-#[tonic::async_trait]
-impl Courier for AuditCourier {
-    fn destination(&self) -> &'static str {
-        DESTINATION
-    }
-
-    fn batch_size(&self) -> usize {
-        200
-    }
-
-    fn timeout(&self) -> Duration {
-        Duration::from_secs(4)
-    }
-
-    async fn deliver(&self, batch: &[Envelope]) -> Result<(), Undelivered> {
-        let records = batch.iter().map(Envelope::decode).collect::<Result<_, _>>()?;
-        self.audit.clone().append_entries(AppendEntriesRequest { records }).await?;
-        Ok(())
     }
 }

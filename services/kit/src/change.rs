@@ -1,10 +1,14 @@
 //! One transaction, and everything that must commit with it.
 
+use driftstack_proto::internal::v1::EventRecord;
+use serde_json::Value;
 use sqlx::{PgConnection, Postgres, Transaction};
+use uuid::Uuid;
 
-use crate::audit::{self, AuditEntry};
-use crate::clock::Time;
-use crate::outbox::Envelope;
+use crate::audit::AuditEntry;
+use crate::clock::{self, Time};
+use crate::id::AccountId;
+use crate::outbox::{Envelope, couriers};
 use crate::{Database, Origin, Result};
 
 /// A write in progress. Dropping it rolls everything back.
@@ -39,7 +43,20 @@ impl Change {
     /// Records an audit entry if, and only if, the change commits.
     pub fn audit(&mut self, entry: AuditEntry) {
         let record = entry.into_record(&self.origin, self.now);
-        self.send(audit::DESTINATION, &record);
+        self.send(couriers::AUDIT, &record);
+    }
+
+    /// Tells the account's webhooks, inbox and Slack of an event if, and only if, the change
+    /// commits. `data` is a JSON object.
+    pub fn publish(&mut self, account: AccountId, event_type: &str, data: &Value) {
+        let record = EventRecord {
+            id: Uuid::now_v7().to_string(),
+            account_id: account.to_string(),
+            r#type: event_type.to_owned(),
+            data_json: data.to_string(),
+            created_at: Some(clock::to_proto(self.now)),
+        };
+        self.send(couriers::EVENTS, &record);
     }
 
     /// Sends a message to the courier of `destination` if, and only if, the change commits.

@@ -9,7 +9,6 @@ use sqlx::migrate::Migrator;
 use sqlx::postgres::{PgConnectOptions, PgPoolOptions};
 use sqlx::{ConnectOptions, Connection, PgPool};
 
-use crate::audit::AuditCourier;
 use crate::outbox::{Courier, Outbox};
 use crate::seal::Sealer;
 use crate::settings::Service;
@@ -28,7 +27,7 @@ pub struct Database {
 }
 
 impl Database {
-    /// Connects and migrates. The outbox delivers audit entries, and whatever `couriers` carry.
+    /// Connects and migrates. The outbox delivers audit entries, events and what `couriers` carry.
     pub async fn open(
         context: &Context,
         service: Service,
@@ -37,7 +36,7 @@ impl Database {
     ) -> anyhow::Result<Self> {
         let settings = &context.settings;
         let sealer = Sealer::new(&settings.secrets.sealing_keys)?;
-        couriers.push(Arc::new(AuditCourier::new(context)?));
+        couriers.extend(crate::outbox::couriers::standard(context)?);
 
         let options = PgConnectOptions::from_str(settings.database_url(service)?.expose())
             .map_err(|_| anyhow::anyhow!("the setting `database.url` is not a PostgreSQL URL"))?

@@ -17,6 +17,7 @@ pub mod id;
 mod idempotency;
 pub mod json;
 pub mod mask;
+pub mod outbound;
 pub mod outbox;
 pub mod paging;
 pub mod process;

@@ -3,6 +3,7 @@
 //! The writer holds the first lease on its rows and tries them at once. What it cannot deliver is
 //! retried by any replica, with growing delays. Receivers drop repeats by id.
 
+pub mod couriers;
 mod store;
 
 use std::sync::Arc;

@@ -96,6 +96,7 @@ pub enum Service {
     Team,
     Usage,
     Audit,
+    Integration,
 }
 
 #[derive(Clone, Debug, Deserialize)]
@@ -104,6 +105,7 @@ pub struct Services {
     team: Endpoint,
     usage: Endpoint,
     audit: Endpoint,
+    integration: Endpoint,
 }
 
 #[derive(Clone, Debug, Deserialize)]
@@ -160,13 +162,14 @@ pub struct Mount {
 }
 
 impl Service {
-    pub const ALL: [Self; 3] = [Self::Team, Self::Usage, Self::Audit];
+    pub const ALL: [Self; 4] = [Self::Team, Self::Usage, Self::Audit, Self::Integration];
 
     pub fn name(self) -> &'static str {
         match self {
             Self::Team => "team",
             Self::Usage => "usage",
             Self::Audit => "audit",
+            Self::Integration => "integration",
         }
     }
 }
@@ -179,6 +182,7 @@ impl std::ops::Index<Service> for Services {
             Service::Team => &self.team,
             Service::Usage => &self.usage,
             Service::Audit => &self.audit,
+            Service::Integration => &self.integration,
         }
     }
 }
@@ -189,6 +193,7 @@ impl std::ops::IndexMut<Service> for Services {
             Service::Team => &mut self.team,
             Service::Usage => &mut self.usage,
             Service::Audit => &mut self.audit,
+            Service::Integration => &mut self.integration,
         }
     }
 }

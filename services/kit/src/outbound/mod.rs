@@ -1,0 +1,157 @@
+//! The one HTTP client for addresses that customers give: webhooks, providers and identity providers.
+//!
+//! It checks the address that it really connects to, follows no redirect, caps time and reply size,
+//! and sends a credential only to the origin that the credential was configured for.
+
+mod address;
+mod targets;
+#[cfg(test)]
+mod tests;
+
+use std::time::Duration;
+
+pub use address::is_public;
+use http::{HeaderMap, HeaderName, HeaderValue, Method, StatusCode};
+use reqwest::{RequestBuilder, redirect};
+pub use targets::Targets;
+use url::{Origin, Url};
+
+use crate::Settings;
+
+const USER_AGENT: &str = concat!("Driftstack/", env!("CARGO_PKG_VERSION"));
+const CONNECT_TIMEOUT: Duration = Duration::from_secs(10);
+
+/// Its text never holds a URL, which may itself be a secret.
+#[derive(Clone, Debug, thiserror::Error)]
+pub enum OutboundError {
+    #[error("the address {0}")]
+    Blocked(&'static str),
+    #[error("no answer came in time")]
+    TimedOut,
+    #[error("the host cannot be reached: {0}")]
+    Unreachable(String),
+}
+
+#[derive(Clone)]
+pub struct Outbound {
+    client: reqwest::Client,
+    targets: Targets,
+}
+
+/// How much one exchange may take, from connecting to the reply's last byte.
+#[derive(Clone, Copy)]
+pub struct Limits {
+    pub time: Duration,
+    pub reply_bytes: usize,
+}
+
+/// A header that may go to one origin alone.
+#[derive(Clone)]
+pub struct Credential {
+    origin: Origin,
+    name: HeaderName,
+    value: HeaderValue,
+}
+
+#[derive(Debug)]
+pub struct Reply {
+    pub status: StatusCode,
+    pub headers: HeaderMap,
+    pub body: Vec<u8>,
+    /// The body was longer than the limit, and this is its start.
+    pub truncated: bool,
+}
+
+impl Credential {
+    /// `configured` is the URL from the settings that the secret came with.
+    pub fn new(configured: &Url, name: HeaderName, value: &str) -> Self {
+        let mut value = crate::grpc::header_value(value);
+        value.set_sensitive(true);
+        Self { origin: configured.origin(), name, value }
+    }
+}
+
+impl Outbound {
+    pub fn new(settings: &Settings) -> anyhow::Result<Self> {
+        crate::process::install_tls_provider();
+        let targets = Targets::new(settings);
+        // A proxy would resolve names by itself, out of our sight.
+        let client = reqwest::Client::builder()
+            .no_proxy()
+            .dns_resolver(targets)
+            .redirect(redirect::Policy::none())
+            .connect_timeout(CONNECT_TIMEOUT)
+            .user_agent(USER_AGENT)
+            .tls_certs_only(system_roots().iter().cloned())
+            .build()?;
+        Ok(Self { client, targets })
+    }
+
+    pub fn targets(&self) -> Targets {
+        self.targets
+    }
+
+    /// Sends the request that `build` completes. Any status is a reply, a redirect's too.
+    pub async fn send(
+        &self,
+        method: Method,
+        url: &Url,
+        credential: Option<&Credential>,
+        limits: Limits,
+        build: impl FnOnce(RequestBuilder) -> RequestBuilder,
+    ) -> Result<Reply, OutboundError> {
+        self.targets.check_url(url).map_err(OutboundError::Blocked)?;
+        let mut request = build(self.client.request(method, url.clone())).timeout(limits.time);
+        if let Some(Credential { origin, name, value }) = credential {
+            if *origin != url.origin() {
+                return Err(OutboundError::Blocked(
+                    "must be on the host that the credentials are for",
+                ));
+            }
+            request = request.header(name, value);
+        }
+        let mut response = request.send().await?;
+        let mut body = Vec::new();
+        while body.len() <= limits.reply_bytes
+            && let Some(chunk) = response.chunk().await?
+        {
+            body.extend_from_slice(&chunk);
+        }
+        let truncated = body.len() > limits.reply_bytes;
+        body.truncate(limits.reply_bytes);
+        Ok(Reply {
+            status: response.status(),
+            headers: std::mem::take(response.headers_mut()),
+            body,
+            truncated,
+        })
+    }
+}
+
+impl From<reqwest::Error> for OutboundError {
+    fn from(error: reqwest::Error) -> Self {
+        if error.is_timeout() {
+            return Self::TimedOut;
+        }
+        let error = error.without_url();
+        let mut cause: &dyn std::error::Error = &error;
+        while let Some(deeper) = cause.source() {
+            cause = deeper;
+        }
+        cause
+            .downcast_ref::<Self>()
+            .cloned()
+            .unwrap_or_else(|| Self::Unreachable(cause.to_string()))
+    }
+}
+
+/// The system's certificate authorities, or those in `SSL_CERT_FILE`. They are read once.
+fn system_roots() -> &'static [reqwest::Certificate] {
+    static ROOTS: std::sync::LazyLock<Vec<reqwest::Certificate>> = std::sync::LazyLock::new(|| {
+        let found = rustls_native_certs::load_native_certs().certs.into_iter();
+        // Systems ship the odd certificate that rustls cannot read.
+        let usable = found.filter(|root| rustls::RootCertStore::empty().add(root.clone()).is_ok());
+        usable.filter_map(|root| reqwest::Certificate::from_der(&root).ok()).collect()
+    });
+    &ROOTS
+}
