@@ -120,7 +120,7 @@ async fn a_call_that_lost_its_lease_cannot_commit_beside_its_retry() {
     let owner = platform.account("owner@example.com").await;
     let sql = platform.sql("team").await;
     let mut stall = sql.begin().await.unwrap();
-    sqlx::raw_sql("LOCK outbox IN SHARE MODE").execute(&mut *stall).await.unwrap();
+    sqlx::raw_sql("SELECT FROM accounts FOR UPDATE").execute(&mut *stall).await.unwrap();
 
     let takeover = async {
         let holder = async || {
