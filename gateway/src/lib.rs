@@ -6,12 +6,15 @@
 //! - `protocol` finds the method in the `catalog`, and converts to and from protobuf bytes.
 //! - `access` decides who the caller is and whether they may call, the same for every protocol.
 //! - `call` calls the service, and meters and audits for mounted ones.
+//!
+//! `pages` are the few paths that the gateway answers itself, such as `/openapi.json`.
 
 mod access;
 mod call;
 mod catalog;
 mod http;
 mod locale;
+mod pages;
 mod protocol;
 
 use std::sync::Arc;
@@ -28,10 +31,12 @@ use crate::call::Effects;
 use crate::catalog::{Catalog, Peers};
 use crate::http::Cors;
 use crate::locale::Locales;
+use crate::pages::Pages;
 
 /// What all requests share.
 struct Gateway {
     catalog: Catalog,
+    pages: Pages,
     access: Access,
     effects: Effects,
     locales: Locales,
@@ -54,6 +59,7 @@ pub async fn start(context: Context, listener: TcpListener) -> anyhow::Result<Ru
     let tls = settings.gateway.tls.as_ref().map(http::tls_acceptor).transpose()?;
 
     let gateway = Arc::new(Gateway {
+        pages: Pages::new(&catalog)?,
         access: Access::new(&context, peers.get(Service::Team)?)?,
         effects: Effects::new(&context, peers.get(Service::Usage)?, peers.get(Service::Audit)?),
         locales: Locales::new(&settings.gateway.default_locale)?,

@@ -67,6 +67,8 @@ pub fn document(
     }
 
     services.retain(|it| routes.iter().any(|route| route.method.parent_service() == *it));
+    // Most readers are customers, so staff services come last.
+    services.sort_by_key(|it| it.full_name().starts_with("driftstack.admin."));
     let tag = |service: &&ServiceDescriptor| {
         let comment = comments::of(&service.parent_file(), service.path());
         comments::described(json!({"name": service.full_name()}), &comment)

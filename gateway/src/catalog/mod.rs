@@ -25,6 +25,8 @@ pub struct Catalog {
     pub services: Vec<String>,
     /// Their files as a `FileDescriptorSet`, with nothing of `driftstack.internal`.
     pub descriptor_set: Vec<u8>,
+    /// The services of all mounts.
+    pub mounted: Vec<ServiceDescriptor>,
     files: HashMap<String, FileDescriptor>,
 }
 
@@ -41,6 +43,7 @@ impl Catalog {
             routes: Router::default(),
             services: Vec::new(),
             descriptor_set: Vec::new(),
+            mounted: Vec::new(),
             files: HashMap::new(),
         };
         for service in descriptors().services().filter(|service| !rules::is_internal(service)) {
@@ -98,6 +101,9 @@ impl Catalog {
                     anyhow!("{} and {method} both have the route {verb} {template}", other.method)
                 })?;
             }
+        }
+        if backend.mount.is_some() {
+            self.mounted.push(service.clone());
         }
         self.services.push(service.full_name().to_owned());
         self.add_file(service.parent_file())

@@ -8,6 +8,7 @@ mod headers;
 mod idempotency;
 mod limits;
 mod mounts;
+mod pages;
 mod probe;
 mod replicas;
 mod rest;

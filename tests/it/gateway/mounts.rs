@@ -86,6 +86,12 @@ async fn a_declaration_that_cannot_be_served_stops_the_gateway_and_says_why() {
             &["driftstack.v1.UsageService.GetUsage", "mine.Mine.Do", "GET /v1/usage"][..],
         ),
         (get("/api/v1/things") + &rule("public: true"), &["alias of /v1/things"]),
+        (get("/docs") + &rule("public: true"), &["mine.Mine.Do", "/docs, which is a page"]),
+        (
+            "option (google.api.http) = {post: '/v1/openapi.json'};".to_owned()
+                + &rule("public: true"),
+            &["/v1/openapi.json, which is a page"],
+        ),
         (get("/mine"), &["mine.Mine.Do", "access rule"]),
         (rule("public: true scope: 'read'"), &["exactly one access rule"]),
         (rule("scope: 'orders'"), &["keys.extra_scopes"]),

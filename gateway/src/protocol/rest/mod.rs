@@ -28,6 +28,9 @@ async fn call(
     exchange.check_size()?;
     let (verb, uri) = (exchange.head.method.clone(), exchange.head.uri.clone());
     let path = resolve_alias(uri.path()).unwrap_or(Cow::Borrowed(uri.path()));
+    if let Some(page) = gateway.pages.get(&path) {
+        return page.serve(exchange).await;
+    }
     let routes = &gateway.catalog.routes;
     let lookup = match routes.find(verb.as_str(), &path) {
         Lookup::WrongVerb(_) if verb == Method::HEAD => routes.find("GET", &path),
