@@ -4,8 +4,10 @@ use std::sync::LazyLock;
 
 use prost_reflect::DescriptorPool;
 
+mod by_name;
 pub mod compile;
 pub mod rules;
+pub mod scopes;
 
 #[allow(clippy::all, reason = "generated code")]
 mod packages {

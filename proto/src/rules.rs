@@ -1,12 +1,13 @@
 //! Reads our options from descriptors of any pool: ours, a mounted service's or an old snapshot's.
 
-use prost::Message;
+use prost::Name;
 use prost_reflect::{
     DescriptorPool, DynamicMessage, EnumValueDescriptor, FieldDescriptor, MethodDescriptor,
     ServiceDescriptor,
 };
 use prost_types::method_options::IdempotencyLevel;
 
+use crate::by_name;
 use crate::google::api::{HttpRule, http_rule::Pattern};
 use crate::options::v1::{ActAs, ErrorRules, FieldRules, MethodRules, ServiceRules};
 
@@ -90,7 +91,7 @@ pub fn rest_name(value: &EnumValueDescriptor) -> String {
     }
 }
 
-fn extension<T: Message + Default>(
+fn extension<T: Name + Default>(
     pool: &DescriptorPool,
     options: &DynamicMessage,
     name: &str,
@@ -99,5 +100,6 @@ fn extension<T: Message + Default>(
     if !options.has_extension(&extension) {
         return None;
     }
-    options.get_extension(&extension).as_message()?.transcode_to().ok()
+    let ours = crate::descriptors().get_message_by_name(&T::full_name())?;
+    by_name::convert(options.get_extension(&extension).as_message()?, ours).transcode_to().ok()
 }
