@@ -2,6 +2,7 @@
 
 mod admin;
 mod apart;
+mod contract;
 mod dev;
 mod records;
 mod walk_through;

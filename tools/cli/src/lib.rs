@@ -27,6 +27,8 @@ enum Group {
     Dev(dev::Dev),
     /// Manage accounts, staff keys, usage and the audit log
     Admin(Box<admin::Admin>),
+    /// Check changes to the protos against the versioning policy
+    Contract(driftstack_contract::Command),
 }
 
 impl Command {
@@ -34,6 +36,7 @@ impl Command {
         match self.group {
             Group::Dev(dev) => dev.run().await.map(|()| ExitCode::SUCCESS),
             Group::Admin(admin) => admin.run().await.map(|()| ExitCode::SUCCESS),
+            Group::Contract(contract) => Ok(contract.run()),
         }
     }
 }

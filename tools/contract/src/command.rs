@@ -1,0 +1,144 @@
+//! The command line.
+
+use std::fs;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use anyhow::{Context, Result};
+
+use crate::finding::Finding;
+use crate::report::{Format, tally};
+use crate::rule::{Class, Rule};
+
+/// Check changes to the protos against the versioning policy.
+///
+/// The exit status is 0 if nothing fails, 1 if something does, and 2 if it cannot tell.
+#[derive(clap::Parser)]
+#[command(version)]
+pub struct Command {
+    #[command(subcommand)]
+    action: Action,
+}
+
+#[derive(clap::Subcommand)]
+enum Action {
+    /// List the changes between two proto folders, and fail if one breaks clients
+    Diff {
+        old: PathBuf,
+        new: PathBuf,
+        #[arg(long, value_enum, default_value = "text")]
+        format: Format,
+    },
+    /// Bring the snapshots up to date with the protos
+    Snapshot {
+        #[command(flatten)]
+        folder: Folder,
+    },
+    /// Compare the protos with their snapshots, in the work tree and in git
+    Check {
+        #[command(flatten)]
+        folder: Folder,
+        /// Compare with the commit where HEAD left REF, in place of main and the releases
+        #[arg(long, value_name = "REF")]
+        base_ref: Option<String>,
+        /// Write the base's descriptors to FILE, for `buf breaking --against FILE`
+        #[arg(long, value_name = "FILE")]
+        write_base: Option<PathBuf>,
+        #[arg(long, value_enum, default_value = "text")]
+        format: Format,
+    },
+}
+
+#[derive(clap::Args)]
+struct Folder {
+    /// The folder that holds the protos, versions.toml and snapshots/
+    #[arg(long = "proto-dir", value_name = "DIR", default_value = "proto")]
+    path: PathBuf,
+}
+
+impl Command {
+    /// Findings go to standard output, and all else to standard error.
+    pub fn run(self) -> ExitCode {
+        let outcome = match self.action {
+            Action::Diff { old, new, format } => diff(&old, &new, format),
+            Action::Snapshot { folder } => snapshot(&folder.path),
+            Action::Check { folder, base_ref, write_base, format } => {
+                check(&folder.path, base_ref.as_deref(), write_base.as_deref(), format)
+            }
+        };
+        outcome.unwrap_or_else(|error| {
+            eprintln!("error: {error:#}");
+            ExitCode::from(2)
+        })
+    }
+}
+
+fn diff(old: &Path, new: &Path, format: Format) -> Result<ExitCode> {
+    let findings = crate::diff(old, new)?;
+    print(&format.render(&findings, new)?)?;
+    eprintln!("Changes: {}.", tally(&findings));
+    Ok(status(&findings))
+}
+
+fn snapshot(folder: &Path) -> Result<ExitCode> {
+    let done = crate::snapshot(folder)?;
+    if !done.breaks.is_empty() {
+        print(&Format::Text.render(&done.breaks, folder)?)?;
+        eprintln!(
+            "These break clients. Once there is a release, a new snapshot does not pass them."
+        );
+    }
+    for version in &done.refused {
+        eprintln!("{version} is frozen and has changed, so its snapshots stay as they are.");
+    }
+    for file in &done.written {
+        eprintln!("Wrote {}", folder.join(file).display());
+    }
+    if done.written.is_empty() && done.refused.is_empty() {
+        eprintln!("The snapshots are up to date.");
+    }
+    Ok(ExitCode::SUCCESS)
+}
+
+fn check(
+    folder: &Path,
+    base_ref: Option<&str>,
+    write_base: Option<&Path>,
+    format: Format,
+) -> Result<ExitCode> {
+    let verdict = crate::check(folder, base_ref)?;
+    if let Some(path) = write_base {
+        fs::write(path, &verdict.base_descriptors)
+            .with_context(|| format!("cannot write {}", path.display()))?;
+    }
+    let findings = &verdict.findings;
+    print(&format.render(findings, folder)?)?;
+    let bases = match verdict.bases.as_slice() {
+        [] => "the snapshots in the work tree".to_owned(),
+        bases => bases.join(" and "),
+    };
+    eprintln!("Compared with {bases}: {}.", tally(findings));
+
+    let breaks = findings.iter().any(|finding| finding.class == Class::Breaking);
+    if findings.iter().any(|finding| finding.rule == Rule::SNAPSHOT_OUT_OF_DATE) {
+        if !breaks {
+            eprintln!("Nothing breaks. Run `make snapshot`, and commit what it writes.");
+        } else if verdict.bases.is_empty() {
+            eprintln!("Nothing is released yet: if you mean these breaks, run `make snapshot`.");
+        }
+    }
+    Ok(status(findings))
+}
+
+fn status(findings: &[Finding]) -> ExitCode {
+    ExitCode::from(u8::from(findings.iter().any(|finding| finding.rule.fails())))
+}
+
+/// A reader that has left, such as `head`, is no failure.
+fn print(text: &str) -> Result<()> {
+    match io::stdout().lock().write_all(text.as_bytes()) {
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+        outcome => outcome.context("cannot write to standard output"),
+    }
+}
