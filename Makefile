@@ -1,10 +1,12 @@
 VENV := target/venv/bin
 BIOME := tests/interop/node_modules/.bin/biome
 NOTES := PATH="$$PWD/$(VENV):$$PATH" $(MAKE) --silent -C examples/notes
+CONTRACT := cargo run --locked --quiet --bin driftstack-contract --
+CONTRACT_FORMAT := text
 
 .DEFAULT_GOAL := help
-.PHONY: help run example test check interop fmt build
-.PHONY: setup setup-run setup-lint setup-python setup-node
+.PHONY: help run example test check check-contract snapshot interop fmt build
+.PHONY: setup setup-run setup-lint setup-cc setup-python setup-node
 
 # Two package installations cannot run at once, and cargo uses every core by itself.
 .NOTPARALLEL:
@@ -23,7 +25,7 @@ example: setup-python ## Serve the notes example, for the platform to mount (doc
 test: build ## Run the Rust tests
 	cargo test --workspace --locked
 
-check: setup-lint ## Check formatting, lints and types of all the sources
+check: setup-lint check-contract ## Check the contract, and the formatting, lints and types of all the sources
 	cargo fmt --all --check
 	cargo clippy --workspace --all-targets --locked -- --deny warnings
 	$(VENV)/buf lint
@@ -32,6 +34,13 @@ check: setup-lint ## Check formatting, lints and types of all the sources
 	$(VENV)/ruff format --check
 	$(NOTES) check
 	$(BIOME) ci --error-on-warnings
+
+check-contract: setup-cc setup-python
+	$(CONTRACT) check --format $(CONTRACT_FORMAT) --write-base target/contract-base.binpb
+	$(VENV)/buf breaking proto --against target/contract-base.binpb --exclude-imports
+
+snapshot: setup-cc ## Record a change to the protos in proto/snapshots (docs/versioning.md)
+	$(CONTRACT) snapshot
 
 interop: build setup-node ## Drive the platform with outside clients
 	$(VENV)/python -m pytest -p no:cacheprovider tests/interop
@@ -51,7 +60,9 @@ setup: setup-run setup-lint ## Install whatever the commands above need and this
 setup-run:
 	@scripts/install-packages cc postgres redis curl jq
 
-setup-lint: setup-python setup-node
+setup-lint: setup-cc setup-python setup-node
+
+setup-cc:
 	@scripts/install-packages cc
 
 setup-python:
