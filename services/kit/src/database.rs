@@ -10,12 +10,18 @@ use sqlx::postgres::{PgConnectOptions, PgPoolOptions};
 use sqlx::{ConnectOptions, Connection, PgPool};
 
 use crate::outbox::{Courier, Outbox};
-use crate::seal::Sealer;
+use crate::seal::{SealedColumn, Sealer};
 use crate::settings::Service;
 use crate::{Change, Clock, Context, Origin, Result};
 
 /// How long a call waits for a connection before it is told that the database is unavailable.
 const ACQUIRE_TIMEOUT: Duration = Duration::from_secs(5);
+
+/// The kit's own, which every schema has.
+const SEALED_COLUMNS: [SealedColumn; 2] = [
+    SealedColumn::new("outbox", "payload"),
+    SealedColumn::new("idempotency_keys", "answer").with_bytea_key(),
+];
 
 /// A pool whose unqualified table names are the service's own, and the outbox that goes with it.
 #[derive(Clone)]
@@ -23,6 +29,7 @@ pub struct Database {
     pool: PgPool,
     pub(crate) clock: Clock,
     pub(crate) sealer: Sealer,
+    pub(crate) sealed_columns: Arc<[SealedColumn]>,
     pub(crate) outbox: Outbox,
 }
 
@@ -50,7 +57,14 @@ impl Database {
             .acquire_timeout(ACQUIRE_TIMEOUT)
             .connect_lazy_with(options);
         let outbox = Outbox::new(pool.clone(), sealer.clone(), couriers);
-        Ok(Self { pool, clock: context.clock.clone(), sealer, outbox })
+        let sealed_columns = SEALED_COLUMNS.into();
+        Ok(Self { pool, clock: context.clock.clone(), sealer, sealed_columns, outbox })
+    }
+
+    /// Declares the service's sealed columns, so that a key rotation reaches them.
+    pub fn with_sealed(mut self, columns: &[SealedColumn]) -> Self {
+        self.sealed_columns = [&self.sealed_columns, columns].concat().into();
+        self
     }
 
     /// For reads, and for writes that send nothing.

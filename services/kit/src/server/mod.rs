@@ -5,6 +5,7 @@ mod guard;
 use std::sync::Arc;
 use std::time::Duration;
 
+use driftstack_proto::internal::v1::sealing_service_server::SealingServiceServer;
 use guard::Guard;
 use tokio::net::TcpListener;
 use tonic::service::Routes;
@@ -12,6 +13,7 @@ use tonic::transport::Server;
 use tonic::transport::server::TcpIncoming;
 use tonic_health::ServingStatus;
 
+use crate::seal::Rotation;
 use crate::{Context, Database, Running, idempotency};
 
 /// How many calls a connection may cancel before the server has looked at them. The default of 20
@@ -54,8 +56,12 @@ pub async fn serve(
     context: &Context,
     listener: TcpListener,
     database: Database,
-    handlers: Handlers,
+    mut handlers: Handlers,
 ) -> anyhow::Result<Running> {
+    let rotation = SealingServiceServer::new(Rotation(database.clone()));
+    handlers.names.push(name_of(&rotation));
+    handlers.routes = handlers.routes.add_service(rotation);
+
     let (reporter, health) = tonic_health::server::health_reporter();
     for name in &handlers.names {
         reporter.set_service_status(name, ServingStatus::Serving).await;

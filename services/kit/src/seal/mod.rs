@@ -3,10 +3,15 @@
 //! A sealed value is a format byte, four bytes that name its key, a random 24-byte nonce, and
 //! XChaCha20-Poly1305 ciphertext. Its context is authenticated, so it opens only in its own row.
 
+mod column;
+mod rotation;
+
 use std::sync::Arc;
 
 use chacha20poly1305::XChaCha20Poly1305;
 use chacha20poly1305::aead::{Aead, KeyInit, Payload};
+pub use column::SealedColumn;
+pub(crate) use rotation::Rotation;
 
 use crate::settings::Secret;
 use crate::{Error, Result, token};
@@ -48,13 +53,28 @@ impl Sealer {
     }
 
     pub fn open(&self, context: &[u8], sealed: &[u8]) -> Result<Vec<u8>> {
-        let plain = self.keys.iter().find_map(|key| {
+        self.try_open(context, sealed)
+            .ok_or_else(|| Error::internal("no key in `secrets.sealing_keys` opens a stored value"))
+    }
+
+    fn try_open(&self, context: &[u8], sealed: &[u8]) -> Option<Vec<u8>> {
+        self.keys.iter().find_map(|key| {
             let (nonce, text) =
                 sealed.strip_prefix(&key.header)?.split_first_chunk::<NONCE_LEN>()?;
             key.cipher.decrypt(&(*nonce).into(), Payload { msg: text, aad: context }).ok()
-        });
-        plain
-            .ok_or_else(|| Error::internal("no key in `secrets.sealing_keys` opens a stored value"))
+        })
+    }
+
+    /// The name that each key's values carry, in hex.
+    pub fn key_ids(&self) -> Vec<String> {
+        let id =
+            |Key { header: [_, id @ ..], .. }: &Key| format!("{:08x}", u32::from_be_bytes(*id));
+        self.keys.iter().map(id).collect()
+    }
+
+    /// What every value that is sealed now starts with.
+    fn first_header(&self) -> &[u8] {
+        self.keys.first().map_or(&[], |key| &key.header)
     }
 }
 
