@@ -2,10 +2,13 @@
 
 import email
 import email.policy
+import inspect
 import json
 import os
 import re
 import subprocess
+import sys
+import textwrap
 import time
 import uuid
 from contextlib import ExitStack, contextmanager
@@ -20,6 +23,8 @@ from driftstack.retry import RetryConfig
 ROOT = Path(__file__).resolve().parents[2]
 PROGRAM = ROOT / os.environ.get("CARGO_TARGET_DIR", "target") / "debug" / "driftstack"
 PATIENCE_SECONDS = 120
+# Two releases of one package cannot share a process. The first is the one that is installed.
+SDK_PATHS = {"0.3.0": "", "0.5.0": str(ROOT / "target" / "sdk-0.5")}
 
 
 @dataclass
@@ -82,6 +87,34 @@ class Platform:
         return re.findall(r"\?token=(\S+)", text)[-1]
 
 
+@dataclass
+class Sdk:
+    """One release of the published client, run in a process of its own."""
+
+    version: str
+
+    def run(self, platform, account, function, *arguments):
+        """Gives `function(client, *arguments)` as JSON. Of this module, it can use `driftstack`."""
+        job = {
+            "version": self.version,
+            "url": platform.url,
+            "key": account.key,
+            "source": textwrap.dedent(inspect.getsource(function)),
+            "name": function.__name__,
+            "arguments": arguments,
+        }
+        ended = subprocess.run(
+            [sys.executable, Path(__file__).with_name("sdk_runner.py")],
+            input=json.dumps(job),
+            env={**os.environ, "PYTHONPATH": SDK_PATHS[self.version]},
+            capture_output=True,
+            text=True,
+            timeout=PATIENCE_SECONDS,
+        )
+        assert ended.returncode == 0, ended.stderr
+        return json.loads(ended.stdout)
+
+
 @contextmanager
 def running_dev(folder, settings):
     data, log = folder / "data", folder / "dev.log"
@@ -123,3 +156,9 @@ def platform(start_platform):
 @pytest.fixture
 def owner(platform):
     return platform.account()
+
+
+@pytest.fixture(params=SDK_PATHS)
+def sdk(request):
+    """Runs a test once for each release of the client."""
+    return Sdk(request.param)
