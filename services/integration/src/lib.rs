@@ -1,30 +1,70 @@
-//! Webhooks, notifications and connections to outside providers.
+//! Webhooks, notifications, feedback and connections to outside providers.
 
+mod connections;
 mod events;
+mod lock;
+mod slack;
 
 use std::sync::Arc;
+use std::time::Duration;
 
+pub use connections::config;
+use driftstack_kit::clock::Time;
+use driftstack_kit::directory::Directory;
+use driftstack_kit::outbound::{Limits, Outbound};
+use driftstack_kit::seal::SealedColumn;
 use driftstack_kit::settings::Service;
-use driftstack_kit::{Context, Database, Running, handlers, server};
+use driftstack_kit::{Context, Database, Running, Settings, handlers, server};
+use driftstack_proto::admin::v1 as admin;
 use driftstack_proto::internal::v1 as internal;
+use driftstack_proto::v1;
+use sqlx::PgPool;
 use tokio::net::TcpListener;
+
+const SEALED: &[SealedColumn] = &[connections::CREDENTIALS];
 
 /// What a gRPC handler returns.
 type Answer<T> = Result<tonic::Response<T>, tonic::Status>;
 
 /// What the features share. Each of them implements its gRPC service on this.
 struct App {
+    settings: Arc<Settings>,
     database: Database,
+    directory: Directory,
+    outbound: Outbound,
+}
+
+impl App {
+    fn pool(&self) -> &PgPool {
+        self.database.pool()
+    }
+
+    fn now(&self) -> Time {
+        self.database.clock().now()
+    }
+
+    /// What one post to a webhook endpoint or to Slack may take.
+    fn delivery_limits(&self, reply_bytes: usize) -> Limits {
+        let seconds = self.settings.webhooks.timeout_seconds.get();
+        Limits { time: Duration::from_secs(seconds.into()), reply_bytes }
+    }
 }
 
 /// Migrates the schema and starts serving. No other service needs to be up.
 pub async fn start(context: Context, listener: TcpListener) -> anyhow::Result<Running> {
     let migrations = sqlx::migrate!("../../migrations/integration");
     let database = Database::open(&context, Service::Integration, migrations, Vec::new()).await?;
-    let app = Arc::new(App { database: database.clone() });
-    let handlers =
-        handlers![internal::event_intake_service_server::EventIntakeServiceServer::from_arc(
-            app.clone()
-        ),];
+    let database = database.with_sealed(SEALED);
+    let app = Arc::new(App {
+        settings: context.settings.clone(),
+        database: database.clone(),
+        directory: Directory::new(&context)?,
+        outbound: Outbound::new(&context.settings)?,
+    });
+    let handlers = handlers![
+        v1::integration_service_server::IntegrationServiceServer::from_arc(app.clone()),
+        admin::event_admin_service_server::EventAdminServiceServer::from_arc(app.clone()),
+        internal::event_intake_service_server::EventIntakeServiceServer::from_arc(app.clone()),
+    ];
     server::serve(&context, listener, database, handlers).await
 }

@@ -61,7 +61,11 @@ impl Directory {
         Err(Error::violating(ErrorType::ValidationFailed, violations))
     }
 
-    async fn plans(&self, ids: impl IntoIterator<Item = AccountId>) -> Result<Vec<AccountPlan>> {
+    /// The plans of those of the accounts that exist.
+    pub async fn plans(
+        &self,
+        ids: impl IntoIterator<Item = AccountId>,
+    ) -> Result<Vec<AccountPlan>> {
         let ids = ids.into_iter().map(|id| id.to_string()).collect();
         let response = self.team.clone().get_accounts(GetAccountsRequest { ids }).await?;
         Ok(response.into_inner().accounts)

@@ -1,6 +1,7 @@
 //! Typed ids: a prefix and a UUID in the API, a `uuid` column in PostgreSQL.
 
 use uuid::Uuid;
+use uuid::fmt::Hyphenated;
 
 /// Declares an id type: `define_id!(InviteId, "inv_", "invite")`.
 #[macro_export]
@@ -62,6 +63,12 @@ pub fn parse(prefix: &str, text: &str) -> Option<Uuid> {
     let uuid = text.strip_prefix(prefix)?;
     let canonical = uuid.len() == 36 && !uuid.bytes().any(|byte| byte.is_ascii_uppercase());
     Uuid::try_parse(uuid).ok().filter(|_| canonical)
+}
+
+/// The UUID for an id that the operator's product chose: itself if it is one, and otherwise its
+/// UUIDv5 under the account's.
+pub fn from_operator(account: AccountId, id: &str) -> Uuid {
+    id.parse().map_or_else(|_| Uuid::new_v5(&account.0, id.as_bytes()), Hyphenated::into_uuid)
 }
 
 #[cfg(test)]

@@ -4,6 +4,10 @@ use prost_types::value::Kind;
 use prost_types::{ListValue, Struct};
 use serde_json::{Map, Value};
 
+use crate::{Error, Result};
+
+const MAX_STORED_BYTES: usize = 16 << 10;
+const MAX_STORED_DEPTH: usize = 20;
 /// The largest whole number that a `Struct`, which holds doubles, keeps exactly.
 const MAX_EXACT: f64 = (1u64 << 53) as f64;
 
@@ -14,6 +18,34 @@ pub fn to_struct(object: Map<String, Value>) -> Struct {
 /// Whole numbers come back as JSON integers.
 pub fn from_struct(object: Struct) -> Map<String, Value> {
     object.fields.into_iter().map(|(key, value)| (key, from_value(value))).collect()
+}
+
+/// The JSON text of a free-form object that is to be stored. It names `field` if the object is too
+/// large or too deep, or has a number that may have been rounded on its way here.
+pub fn text_to_store(field: &str, object: Struct) -> Result<String> {
+    let object = Value::Object(from_struct(object));
+    check_value(&object, 1).map_err(|reason| Error::invalid(field, reason))?;
+    let text = object.to_string();
+    if text.len() > MAX_STORED_BYTES {
+        let reason = format!("must be at most {MAX_STORED_BYTES} bytes of JSON");
+        return Err(Error::invalid(field, reason));
+    }
+    Ok(text)
+}
+
+fn check_value(value: &Value, depth: usize) -> Result<(), String> {
+    let check_inner = |inner| check_value(inner, depth + 1);
+    match value {
+        Value::Array(_) | Value::Object(_) if depth > MAX_STORED_DEPTH => {
+            Err(format!("must be at most {MAX_STORED_DEPTH} levels deep"))
+        }
+        Value::Array(items) => items.iter().try_for_each(check_inner),
+        Value::Object(fields) => fields.values().try_for_each(check_inner),
+        Value::Number(number) if number.as_f64().is_none_or(|n| n.abs() >= MAX_EXACT) => {
+            Err("has a number too large to keep exactly; send it as a string".to_owned())
+        }
+        _ => Ok(()),
+    }
 }
 
 fn to_value(value: Value) -> prost_types::Value {

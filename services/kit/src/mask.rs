@@ -28,6 +28,12 @@ impl UpdateMask {
     pub fn pick<T>(&self, field: &str, value: T) -> Option<T> {
         self.0.iter().any(|path| path == field).then_some(value)
     }
+
+    /// [`Self::pick`], for a field that cannot be cleared.
+    pub fn pick_set<T>(&self, field: &str, value: Option<T>) -> Result<Option<T>> {
+        let cleared = || Error::invalid(field, "cannot be cleared");
+        self.pick(field, value).map(|value| value.ok_or_else(cleared)).transpose()
+    }
 }
 
 #[cfg(test)]

@@ -130,7 +130,13 @@ impl Sweep<'_> {
             self.finds_nothing_of_the_owners(&stranger.acting_as(owner)).await;
             return self.finds_nothing_of_the_owners(&reader.acting_as(owner)).await;
         }
-        self.refuses(&stranger.acting_as(owner), 403).await;
+        if rules::method(&self.method).organization_field.is_empty() {
+            self.refuses(&stranger.acting_as(owner), 403).await;
+        } else {
+            // The path names the organization, which an outsider must not learn of.
+            self.send(&stranger.acting_as(owner)).await.problem(404, "not_found");
+            self.refuses(&stranger.acting_as(owner).header("x-org-id", &owner.id), 404).await;
+        }
         if act_as == ActAs::Admin {
             self.refuses(&reader.acting_as(owner), 403).await;
         } else {

@@ -2,20 +2,13 @@
 
 use chrono::SubsecRound;
 use driftstack_kit::clock::{self, MAX_SKEW, Time};
-use driftstack_kit::id::AccountId;
+use driftstack_kit::id::{self, AccountId};
 use driftstack_kit::{Error, Result, json};
 use driftstack_proto::admin::v1::NewAuditEntry;
 use driftstack_proto::internal::v1::AuditRecord;
-use serde_json::{Map, Value};
-use uuid::Uuid;
-use uuid::fmt::Hyphenated;
+use serde_json::Map;
 
 use crate::entry::{self, Entry};
-
-const MAX_PAYLOAD_BYTES: usize = 16 << 10;
-const MAX_PAYLOAD_DEPTH: usize = 20;
-/// A payload's numbers travel as doubles. From here on, one may have been rounded on the way.
-const FIRST_INEXACT: f64 = (1u64 << 53) as f64;
 
 /// An entry from the operator's product.
 pub fn from_operator(new: NewAuditEntry, now: Time) -> Result<Entry> {
@@ -30,14 +23,14 @@ pub fn from_operator(new: NewAuditEntry, now: Time) -> Result<Entry> {
     }
     Ok(Entry {
         account_id: account.0,
-        id: entry_id(account, &new.id),
+        id: id::from_operator(account, &new.id),
         occurred_at: occurred_at.trunc_subsecs(3),
         actor_type: entry::actor_type_name(new.actor_type()).ok_or_else(bad_actor_type)?.to_owned(),
         actor_account_id: new.actor_account_id,
         actor_key_id: new.actor_key_id,
         action: new.action,
         target_resource_id: new.target_resource_id,
-        payload: new.payload.map(json::from_struct).map(payload_text).transpose()?,
+        payload: new.payload.map(|object| json::text_to_store("payload", object)).transpose()?,
         ip_address: new.ip_address,
         user_agent: new.user_agent,
     })
@@ -69,36 +62,6 @@ pub fn from_service(record: AuditRecord) -> Result<Entry> {
     })
 }
 
-fn entry_id(account: AccountId, id: &str) -> Uuid {
-    id.parse().map_or_else(|_| Uuid::new_v5(&account.0, id.as_bytes()), Hyphenated::into_uuid)
-}
-
 fn bad_actor_type() -> Error {
     Error::invalid("actor_type", "must be customer, system or staff")
-}
-
-fn payload_text(payload: Map<String, Value>) -> Result<String> {
-    let payload = Value::Object(payload);
-    check_value(&payload, 1).map_err(|reason| Error::invalid("payload", reason))?;
-    let text = payload.to_string();
-    if text.len() > MAX_PAYLOAD_BYTES {
-        let reason = format!("must be at most {MAX_PAYLOAD_BYTES} bytes of JSON");
-        return Err(Error::invalid("payload", reason));
-    }
-    Ok(text)
-}
-
-fn check_value(value: &Value, depth: usize) -> Result<(), String> {
-    let check_inner = |inner| check_value(inner, depth + 1);
-    match value {
-        Value::Array(_) | Value::Object(_) if depth > MAX_PAYLOAD_DEPTH => {
-            Err(format!("must be at most {MAX_PAYLOAD_DEPTH} levels deep"))
-        }
-        Value::Array(items) => items.iter().try_for_each(check_inner),
-        Value::Object(fields) => fields.values().try_for_each(check_inner),
-        Value::Number(number) if number.as_f64().is_none_or(|n| n.abs() >= FIRST_INEXACT) => {
-            Err("has a number too large to keep exactly; send it as a string".to_owned())
-        }
-        _ => Ok(()),
-    }
 }

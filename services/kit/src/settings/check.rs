@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use anyhow::{Result, ensure};
 use driftstack_proto::rules::DEFAULT_BUCKET;
 
-use super::{Secret, Service, Settings};
+use super::{Events, Secret, Service, Settings};
 
 const MIN_SECRET_LEN: usize = 32;
 
@@ -13,6 +13,7 @@ impl Settings {
     pub(super) fn check(&self) -> Result<()> {
         self.check_secrets()?;
         self.check_plans()?;
+        self.check_events()?;
         self.check_addresses()
     }
 
@@ -66,6 +67,17 @@ impl Settings {
             self.tiers.contains_key(default_tier),
             "the setting `accounts.default_tier` is `{default_tier}`, which is not in `tiers`"
         );
+        Ok(())
+    }
+
+    fn check_events(&self) -> Result<()> {
+        for name in &self.events.extra_types {
+            check_name("events.extra_types", name, "_-.")?;
+            ensure!(
+                name != Events::TEST_TYPE,
+                "`{name}` in the setting `events.extra_types` is kept for test sends"
+            );
+        }
         Ok(())
     }
 

@@ -3,6 +3,7 @@
 //! `defaults.toml` describes each key.
 
 mod check;
+mod events;
 mod load;
 mod plans;
 mod secret;
@@ -15,6 +16,7 @@ use std::num::{NonZeroU32, NonZeroU64};
 use std::path::PathBuf;
 
 use anyhow::Context;
+pub use events::{Events, Webhooks};
 pub use load::Source;
 pub use plans::{Meter, RateLimit, Tier};
 pub use secret::Secret;
@@ -32,6 +34,8 @@ pub struct Settings {
     pub services: Services,
     pub mail: Mail,
     pub outbound: Outbound,
+    pub events: Events,
+    pub webhooks: Webhooks,
     pub accounts: Accounts,
     pub keys: Keys,
     pub meters: BTreeMap<String, Meter>,

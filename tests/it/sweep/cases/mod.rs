@@ -1,5 +1,6 @@
 //! For each method, a request that its rightful caller succeeds with. One module to a service.
 
+mod events;
 mod records;
 mod team;
 
@@ -52,7 +53,11 @@ impl Case {
 
 /// A platform with the settings that the cases need.
 pub async fn platform() -> TestPlatform {
-    TestPlatform::start().await
+    TestPlatform::with_settings(
+        "outbound.allow_private_targets = true
+         events.extra_types = ['report.ready']",
+    )
+    .await
 }
 
 pub async fn find(method: &MethodDescriptor, scene: &Scene<'_>) -> Option<Case> {
@@ -60,6 +65,7 @@ pub async fn find(method: &MethodDescriptor, scene: &Scene<'_>) -> Option<Case> 
     match rules::service(method.parent_service()).upstream.as_str() {
         "team" => team::find(name, scene).await,
         "usage" | "audit" => records::find(name, scene).await,
+        "integration" => events::find(name, scene).await,
         _ => None,
     }
 }

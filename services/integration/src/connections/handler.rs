@@ -1,0 +1,132 @@
+//! `driftstack.v1.IntegrationService`.
+
+use driftstack_kit::clock::to_proto;
+use driftstack_kit::mask::UpdateMask;
+use driftstack_kit::paging::OffsetRequest;
+use driftstack_kit::{Caller, Error, json};
+use driftstack_proto::v1 as pb;
+use driftstack_proto::v1::integration_service_server::IntegrationService;
+use prost::Message;
+use prost_types::Struct;
+use tonic::{Request, Response};
+
+use super::config::Object;
+use super::rules::{self, NewConnection, Update};
+use super::{ConnectionId, Kind, Row, open, store};
+use crate::{Answer, App};
+
+#[tonic::async_trait]
+impl IntegrationService for App {
+    async fn create_integration(
+        &self,
+        request: Request<pb::CreateIntegrationRequest>,
+    ) -> Answer<pb::CreateIntegrationResponse> {
+        let caller = Caller::of(&request)?;
+        let request = request.into_inner();
+        let new = NewConnection {
+            kind: kind(request.kind()).ok_or_else(|| Error::invalid("kind", "is required"))?,
+            name: request.name,
+            provider: request.provider,
+            settings: object(request.settings),
+            credentials: object(request.credentials),
+        };
+        let mut change = self.database.change(caller.origin()).await?;
+        let row = rules::create_connection(self, &mut change, &caller, new).await?;
+        let response = pb::CreateIntegrationResponse { integration: Some(record(self, row)) };
+        Ok(Response::new(change.commit_answer(response).await?))
+    }
+
+    async fn list_integrations(
+        &self,
+        request: Request<pb::ListIntegrationsRequest>,
+    ) -> Answer<pb::ListIntegrationsResponse> {
+        let caller = Caller::of(&request)?;
+        let request = request.into_inner();
+        let (limit, offset, descending) =
+            (request.limit(), request.offset, request.order() == pb::Order::Desc);
+        let page = OffsetRequest::new(limit, offset, &request.sort, descending, store::SORTS)?;
+        let (kind, provider) = (kind(request.kind()), request.provider.as_deref());
+        let rows = store::list(self.pool(), &caller, kind, provider, page).await?;
+        Ok(Response::new(pb::ListIntegrationsResponse {
+            items: rows.into_iter().map(|row| record(self, row)).collect(),
+            total: store::count(self.pool(), &caller, kind, provider).await?,
+            limit,
+            offset,
+        }))
+    }
+
+    async fn update_integration(
+        &self,
+        request: Request<pb::UpdateIntegrationRequest>,
+    ) -> Answer<pb::UpdateIntegrationResponse> {
+        let caller = Caller::of(&request)?;
+        let request = request.into_inner();
+        let id = ConnectionId::parse(&request.integration_id)?;
+        let mask = UpdateMask::new(request.update_mask, &["name", "settings", "credentials"])?;
+        let update = Update {
+            name: mask.pick_set("name", request.name)?,
+            settings: mask.pick("settings", object(request.settings)),
+            credentials: mask.pick("credentials", object(request.credentials)),
+        };
+        let row = rules::update_connection(self, &caller, id, update).await?;
+        Ok(Response::new(pb::UpdateIntegrationResponse { integration: Some(record(self, row)) }))
+    }
+
+    async fn delete_integration(
+        &self,
+        request: Request<pb::DeleteIntegrationRequest>,
+    ) -> Answer<pb::DeleteIntegrationResponse> {
+        let id = ConnectionId::parse(&request.get_ref().integration_id)?;
+        rules::delete_connection(self, &Caller::of(&request)?, id).await?;
+        Ok(Response::new(pb::DeleteIntegrationResponse {}))
+    }
+
+    async fn test_integration(
+        &self,
+        request: Request<pb::TestIntegrationRequest>,
+    ) -> Answer<pb::TestIntegrationResponse> {
+        let id = ConnectionId::parse(&request.get_ref().integration_id)?;
+        let caller = Caller::of(&request)?;
+        let connection = open(self, caller.account(), id).await?;
+        let (change, result) = rules::test_connection(self, &caller, &connection).await?;
+        let response = pb::TestIntegrationResponse { result: Some(result) };
+        Ok(Response::new(change.commit_answer(response).await?))
+    }
+}
+
+fn object(sent: Option<Struct>) -> Object {
+    json::from_struct(sent.unwrap_or_default())
+}
+
+fn kind(kind: pb::IntegrationKind) -> Option<Kind> {
+    match kind {
+        pb::IntegrationKind::Unspecified => None,
+        pb::IntegrationKind::Git => Some(Kind::Git),
+        pb::IntegrationKind::Ci => Some(Kind::Ci),
+        pb::IntegrationKind::Messaging => Some(Kind::Messaging),
+    }
+}
+
+fn record(app: &App, row: Row) -> pb::Integration {
+    let Row { id, provider, .. } = &row;
+    let reports_pushes = row.kind == Kind::Git && provider != "git";
+    let webhook_path = format!("/v1/webhooks/git/{provider}?integration_id={id}");
+    let kind = match row.kind {
+        Kind::Git => pb::IntegrationKind::Git,
+        Kind::Ci => pb::IntegrationKind::Ci,
+        Kind::Messaging => pb::IntegrationKind::Messaging,
+    };
+    pb::Integration {
+        id: id.to_string(),
+        organization_id: row.account_id.to_string(),
+        name: row.name,
+        kind: kind.into(),
+        provider: row.provider,
+        settings: Some(json::to_struct(row.settings.0)),
+        credential_fields: row.credential_fields,
+        last_test: row.last_test.and_then(|test| pb::IntegrationTest::decode(&test[..]).ok()),
+        webhook_url: reports_pushes.then(|| app.settings.link(&webhook_path)),
+        created_at: Some(to_proto(row.created_at)),
+        updated_at: Some(to_proto(row.updated_at)),
+    }
+}

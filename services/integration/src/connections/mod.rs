@@ -1,0 +1,56 @@
+//! Connections to outside providers, which the API calls integrations.
+//!
+//! [`open`] gives the rest of the service a connection with its credentials, as a [`Config`].
+
+pub mod config;
+pub mod failure;
+mod handler;
+mod probe;
+mod rules;
+mod store;
+
+use config::{Config, Object};
+use driftstack_kit::clock::Time;
+use driftstack_kit::define_id;
+use driftstack_kit::id::AccountId;
+use driftstack_kit::seal::SealedColumn;
+pub use rules::open;
+use sqlx::types::Json;
+
+define_id!(ConnectionId, "int_", "integration");
+
+pub const CREDENTIALS: SealedColumn = SealedColumn::new("connections", "credentials");
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, sqlx::Type)]
+#[sqlx(type_name = "text", rename_all = "lowercase")]
+pub enum Kind {
+    Git,
+    Ci,
+    Messaging,
+}
+
+/// A connection that is ready for use.
+pub struct Connection {
+    pub id: ConnectionId,
+    pub account: AccountId,
+    /// It rises whenever the settings or credentials change, so it can key a cache.
+    pub revision: i64,
+    pub config: Config,
+}
+
+/// A connection as it is stored.
+#[derive(sqlx::FromRow)]
+struct Row {
+    id: ConnectionId,
+    account_id: AccountId,
+    name: String,
+    kind: Kind,
+    provider: String,
+    settings: Json<Object>,
+    credentials: Vec<u8>,
+    credential_fields: Vec<String>,
+    revision: i64,
+    last_test: Option<Vec<u8>>,
+    created_at: Time,
+    updated_at: Time,
+}

@@ -1,0 +1,44 @@
+//! `driftstack.internal.v1.EventIntakeService` and `driftstack.admin.v1.EventAdminService`.
+
+use driftstack_kit::Origin;
+use driftstack_proto::admin::v1::event_admin_service_server::EventAdminService;
+use driftstack_proto::admin::v1::{RecordEventsRequest, RecordEventsResponse};
+use driftstack_proto::internal::v1::event_intake_service_server::EventIntakeService;
+use driftstack_proto::internal::v1::{PublishEventsRequest, PublishEventsResponse};
+use tonic::{Request, Response};
+
+use super::{rules, store};
+use crate::{Answer, App};
+
+#[tonic::async_trait]
+impl EventIntakeService for App {
+    async fn publish_events(
+        &self,
+        request: Request<PublishEventsRequest>,
+    ) -> Answer<PublishEventsResponse> {
+        let origin = Origin::of(&request);
+        let events = rules::from_service(request.into_inner().records)?;
+        let mut change = self.database.change(&origin).await?;
+        store::publish(&mut change, &events).await?;
+        change.commit().await?;
+        Ok(Response::new(PublishEventsResponse {}))
+    }
+}
+
+#[tonic::async_trait]
+impl EventAdminService for App {
+    async fn record_events(
+        &self,
+        request: Request<RecordEventsRequest>,
+    ) -> Answer<RecordEventsResponse> {
+        let origin = Origin::of(&request);
+        let events = rules::from_operator(self, request.into_inner().events).await?;
+        let mut change = self.database.change(&origin).await?;
+        let accepted = store::publish(&mut change, &events).await?.len();
+        let response = RecordEventsResponse {
+            accepted: accepted as i32,
+            duplicates: (events.len() - accepted) as i32,
+        };
+        Ok(Response::new(change.commit_answer(response).await?))
+    }
+}

@@ -1,0 +1,35 @@
+//! Takes events in, from the other services and from the operator's product.
+
+mod handler;
+mod rules;
+pub mod store;
+pub mod types;
+
+use driftstack_kit::clock::{self, Time};
+use driftstack_kit::id::AccountId;
+use serde_json::Value;
+use uuid::Uuid;
+
+pub struct Event {
+    pub account: AccountId,
+    pub id: Uuid,
+    pub event_type: String,
+    created_at: Time,
+    /// Written once, here, and then signed and sent as it is.
+    body: String,
+}
+
+impl Event {
+    /// `data` is the text of a JSON object.
+    pub fn new(
+        account: AccountId,
+        id: Uuid,
+        event_type: String,
+        created_at: Time,
+        data: &str,
+    ) -> Self {
+        let (name, time) = (Value::from(event_type.as_str()), clock::to_text(created_at));
+        let body = format!(r#"{{"id":"{id}","type":{name},"created_at":"{time}","data":{data}}}"#);
+        Self { account, id, event_type, created_at, body }
+    }
+}

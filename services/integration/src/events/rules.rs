@@ -1,0 +1,52 @@
+//! Makes events of what senders give us, or names the field that is wrong.
+
+use chrono::SubsecRound;
+use driftstack_kit::clock::{self, MAX_SKEW};
+use driftstack_kit::id::{self, AccountId};
+use driftstack_kit::{Error, Result, json};
+use driftstack_proto::admin::v1::NewEvent;
+use driftstack_proto::internal::v1::EventRecord;
+use serde_json::Map;
+
+use super::{Event, types};
+use crate::App;
+
+/// What these record has happened, so one is refused only if it could not be stored or read back.
+pub fn from_service(records: Vec<EventRecord>) -> Result<Vec<Event>> {
+    read_all("records", records, |record| {
+        let account = AccountId::parse_field("account_id", &record.account_id)?;
+        let id = record.id.parse().map_err(|_| Error::invalid("id", "must be a UUID"))?;
+        let time = record.created_at.ok_or_else(|| Error::invalid("created_at", "is required"))?;
+        if serde_json::from_str::<Map<_, _>>(&record.data_json).is_err() {
+            return Err(Error::invalid("data_json", "must be a JSON object"));
+        }
+        Ok(Event::new(account, id, record.r#type, clock::from_proto(time), &record.data_json))
+    })
+}
+
+pub async fn from_operator(app: &App, events: Vec<NewEvent>) -> Result<Vec<Event>> {
+    let now = app.now();
+    let events = read_all("events", events, |new| {
+        let account = AccountId::parse_field("account_id", &new.account_id)?;
+        if !app.settings.events.extra_types.contains(&new.r#type) {
+            let name = types::quote(&new.r#type);
+            let reason = format!("must be in the setting `events.extra_types`, and {name} is not");
+            return Err(Error::invalid("type", reason));
+        }
+        let time = new.created_at.map_or(now, clock::from_proto).trunc_subsecs(3);
+        if time > now + MAX_SKEW {
+            let reason = format!("must be at most {} minutes ahead", MAX_SKEW.num_minutes());
+            return Err(Error::invalid("created_at", reason));
+        }
+        let data = json::text_to_store("data", new.data.unwrap_or_default())?;
+        Ok(Event::new(account, id::from_operator(account, &new.id), new.r#type, time, &data))
+    })?;
+    let accounts: Vec<_> = events.iter().map(|event| event.account).collect();
+    app.directory.require_all("events", &accounts).await?;
+    Ok(events)
+}
+
+fn read_all<T>(list: &str, items: Vec<T>, read: impl Fn(T) -> Result<Event>) -> Result<Vec<Event>> {
+    let read = |(index, item)| read(item).map_err(|error| error.within(list, index));
+    items.into_iter().enumerate().map(read).collect()
+}
