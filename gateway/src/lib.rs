@@ -20,7 +20,7 @@ mod protocol;
 use std::sync::Arc;
 use std::time::Duration;
 
-use driftstack_kit::settings::Service;
+use driftstack_kit::settings::{Network, Service};
 use driftstack_kit::{Context, Running, server};
 use tokio::net::TcpListener;
 use tokio_util::sync::CancellationToken;
@@ -41,6 +41,7 @@ struct Gateway {
     effects: Effects,
     locales: Locales,
     cors: Cors,
+    trusted_proxies: Vec<Network>,
     /// gRPC health and reflection, which the gateway answers itself.
     own_services: Routes,
     call_timeout: Duration,
@@ -64,6 +65,7 @@ pub async fn start(context: Context, listener: TcpListener) -> anyhow::Result<Ru
         effects: Effects::new(&context, peers.get(Service::Usage)?, peers.get(Service::Audit)?),
         locales: Locales::new(&settings.gateway.default_locale)?,
         cors: Cors::new(settings),
+        trusted_proxies: settings.gateway.trusted_proxies.clone(),
         own_services: own_services.prepare(),
         call_timeout: Duration::from_secs(settings.gateway.call_timeout_seconds.get().into()),
         keep_alive: Duration::from_secs(settings.gateway.keep_alive_seconds.get()),

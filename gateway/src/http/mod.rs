@@ -1,6 +1,7 @@
 //! HTTP itself: connections, limits on requests, and the headers of every response.
 
 mod body;
+mod client;
 mod cors;
 mod server;
 
@@ -99,8 +100,9 @@ pub fn full(bytes: impl Into<bytes::Bytes>) -> Body {
     Body::new(http_body_util::Full::new(bytes.into()))
 }
 
-async fn handle(gateway: Arc<Gateway>, client: IpAddr, request: Request<Incoming>) -> Response {
+async fn handle(gateway: Arc<Gateway>, peer: IpAddr, request: Request<Incoming>) -> Response {
     let (head, body) = request.into_parts();
+    let client = client::address(&gateway.trusted_proxies, peer, &head.headers);
     let body = RequestBody::new(&head.headers, body);
     let trace = Trace::from_headers(&head.headers);
     let mut response_headers = HeaderMap::with_capacity(24);

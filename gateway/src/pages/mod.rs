@@ -1,4 +1,5 @@
-//! What the gateway serves from its own binary, to anyone: the OpenAPI document and `/docs`.
+//! What the gateway serves from its own binary, to anyone: the OpenAPI document, `/docs` and
+//! `/healthz`.
 
 mod docs;
 mod page;
@@ -29,6 +30,8 @@ impl Pages {
             &["/openapi.json", "/v1/openapi.json"],
             Page::made("application/json", move || Ok(document(&services)?.to_string().into())),
         );
+        // It says that this gateway is serving, and nothing of the services behind it.
+        pages.add(&["/healthz"], Page::fixed("text/plain; charset=utf-8", "ok\n"));
         docs::add_to(&mut pages);
         pages.0.keys().try_for_each(|path| check_free(catalog, path))?;
         Ok(pages)

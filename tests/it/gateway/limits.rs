@@ -86,3 +86,24 @@ async fn a_public_method_is_limited_for_each_address() {
     ask("/v1/auth/password-reset/request").await.problem(429, "rate_limited");
     ask("/v1/auth/resend-verification").await.expect(200);
 }
+
+#[tokio::test]
+async fn only_a_trusted_proxy_may_name_the_client() {
+    let platform = TestPlatform::with_settings("gateway.per_address_limits = true").await;
+    let behind_proxy = platform.start_gateway("gateway.trusted_proxies = ['127.0.0.0/8']").await;
+    for (visitor, last) in
+        [(platform.anonymous().via(&behind_proxy), 200), (platform.anonymous(), 429)]
+    {
+        let mut statuses = Vec::new();
+        for number in 1..=4 {
+            let visitor = visitor.header("x-forwarded-for", format!("203.0.113.{number}"));
+            statuses.push(
+                visitor
+                    .post("/v1/auth/resend-verification", json!({"email": "a@example.com"}))
+                    .await
+                    .status,
+            );
+        }
+        assert_eq!(statuses, [200, 200, 200, last]);
+    }
+}

@@ -75,3 +75,9 @@ async fn a_stop_finishes_calls_in_flight_and_waits_for_no_peer() {
     assert!(stream.text().await.unwrap().contains("event: error"));
     assert_eq!(rig.owner.get("/v1/usage").await.expect(200)["totals"]["thing"], 2);
 }
+
+#[tokio::test]
+async fn a_load_balancer_can_probe_with_no_credential() {
+    let platform = driftstack_tests::TestPlatform::start().await;
+    assert_eq!(platform.anonymous().get("/healthz").await.text(), "ok\n");
+}

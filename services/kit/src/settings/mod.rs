@@ -5,6 +5,7 @@
 mod check;
 mod events;
 mod load;
+mod network;
 mod plans;
 mod secret;
 #[cfg(test)]
@@ -18,6 +19,7 @@ use std::path::PathBuf;
 use anyhow::Context;
 pub use events::{Events, Webhooks};
 pub use load::Source;
+pub use network::Network;
 pub use plans::{Meter, RateLimit, Tier};
 pub use secret::Secret;
 use serde::Deserialize;
@@ -83,6 +85,7 @@ pub struct Gateway {
     pub max_streams_per_account: usize,
     pub max_streams: usize,
     pub per_address_limits: bool,
+    pub trusted_proxies: Vec<Network>,
     pub tls: Option<Tls>,
 }
 
