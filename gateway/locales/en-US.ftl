@@ -1,6 +1,6 @@
 # One message and hint for each error code.
 
-bad_request = The request could not be understood.
+bad_request = The request cannot be carried out as sent.
     .hint = See detail for the cause, and correct the request.
 
 validation_failed =
@@ -20,14 +20,14 @@ invalid_auth_token = This link or token is no longer valid.
 unauthorized = You are not signed in.
     .hint = Send a valid API key or session token in the Authorization header.
 
-revoked_key = This API key has been revoked.
-    .hint = Use another key, or create a new one.
+revoked_key = This API key has been revoked, or its account is not active.
+    .hint = Use another key. If the account is suspended, contact support.
 
 expired_key = This API key has expired.
     .hint = Use the key that replaced it, or create a new one.
 
 invalid_credentials = The email address or the password is wrong.
-    .hint = Try again, or reset your password.
+    .hint = Try again, or reset your password. A suspended account cannot sign in.
 
 forbidden = You are not allowed to do this.
     .hint = Check the key's scopes and your role on the team.
@@ -60,7 +60,7 @@ uri_too_long = The address is too long.
     .hint = Shorten the path or the query.
 
 unsupported_media_type = The body's format is not supported.
-    .hint = Send UTF-8 JSON with Content-Type: application/json.
+    .hint = See detail for the formats and compression that this route takes.
 
 idempotency_mismatch = This idempotency key belongs to another request.
     .hint = Use a new key for each new request.

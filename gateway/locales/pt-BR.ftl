@@ -1,6 +1,6 @@
 # Uma mensagem e uma dica para cada código de erro.
 
-bad_request = Não foi possível entender a requisição.
+bad_request = Não é possível executar a requisição como foi enviada.
     .hint = Veja a causa em detail e corrija a requisição.
 
 validation_failed =
@@ -20,14 +20,14 @@ invalid_auth_token = Este link ou token não é mais válido.
 unauthorized = Você não está autenticado.
     .hint = Envie uma chave de API ou um token de sessão válido no cabeçalho Authorization.
 
-revoked_key = Esta chave de API foi revogada.
-    .hint = Use outra chave ou crie uma nova.
+revoked_key = Esta chave de API foi revogada ou a conta dela não está ativa.
+    .hint = Use outra chave. Se a conta estiver suspensa, fale com o suporte.
 
 expired_key = Esta chave de API expirou.
     .hint = Use a chave que a substituiu ou crie uma nova.
 
 invalid_credentials = O e-mail ou a senha está incorreto.
-    .hint = Tente novamente ou redefina sua senha.
+    .hint = Tente novamente ou redefina sua senha. Uma conta suspensa não pode entrar.
 
 forbidden = Você não tem permissão para fazer isso.
     .hint = Confira os escopos da chave e seu papel na equipe.
@@ -60,7 +60,7 @@ uri_too_long = O endereço é longo demais.
     .hint = Encurte o caminho ou os parâmetros.
 
 unsupported_media_type = O formato do corpo não é aceito.
-    .hint = Envie JSON em UTF-8 com Content-Type: application/json.
+    .hint = Veja em detail os formatos e a compressão que esta rota aceita.
 
 idempotency_mismatch = Esta chave de idempotência pertence a outra requisição.
     .hint = Use uma chave nova para cada nova requisição.

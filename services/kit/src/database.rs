@@ -92,8 +92,15 @@ async fn migrate(
     service: Service,
     own: Migrator,
 ) -> anyhow::Result<()> {
-    let mut connection = options.connect().await.with_context(|| {
-        format!("cannot connect to PostgreSQL at {}:{}", options.get_host(), options.get_port())
+    let mut connection = options.connect().await.map_err(|error| {
+        let cause = error
+            .as_database_error()
+            .map_or_else(|| error.to_string(), |refusal| refusal.message().to_owned());
+        anyhow::anyhow!(
+            "cannot connect to PostgreSQL at {}:{}: {cause}",
+            options.get_host(),
+            options.get_port()
+        )
     })?;
     let mut kit = sqlx::migrate!("../../migrations/kit");
     kit.create_schema(service.name());

@@ -33,6 +33,11 @@ async fn a_query_fills_the_fields_that_the_path_leaves() {
     rig.owner.get("/probe/things/1?tags=y&tags=x").await.expect(200);
     assert_eq!(rig.probe.last().request["tags"], json!(["y", "x"]));
 
+    rig.owner.get("/probe/things/1?_=123&utm_source=x").await.expect(200);
+    let problem =
+        rig.owner.get("/probe/things/1?searchText=a").await.problem(400, "validation_failed");
+    assert_eq!(problem["detail"], "`searchText` must be spelt `search_text`.");
+
     let problem =
         rig.owner.get("/probe/things/1?shape=xml").await.problem(400, "validation_failed");
     assert!(problem["issues"]["fieldErrors"]["shape"][0].as_str().unwrap().contains("round"));

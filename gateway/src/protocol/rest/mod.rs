@@ -41,7 +41,7 @@ async fn call(
         Lookup::WrongVerb(verbs) => return other_verbs(exchange, verbs),
         Lookup::NotFound if path.len() > 1 && path.ends_with('/') => {
             return Err(Error::not_found(
-                "No route has this path. It ends in `/`: is an id missing?",
+                "No route has this path. Drop its last `/`, or add the id that belongs there.",
             ));
         }
         Lookup::NotFound => return Err(Error::not_found("No route has this path.")),

@@ -22,14 +22,29 @@ pub fn encode<'a>(
         let (name, value) = pair.split_once('=').unwrap_or((pair, ""));
         let name = decode(name);
         let Ok(name) = str::from_utf8(&name) else { continue };
-        if let Some(target) = parameter::resolve(plans, plans.root(), name)?
-            && reserved.inside(&target.path).is_some()
-        {
+        let Some(target) = parameter::resolve(plans, plans.root(), name)? else {
+            refuse_misspelling(plans, name)?;
+            continue;
+        };
+        if reserved.inside(&target.path).is_some() {
             put(plans, &target, &decode(value), given.to_mut(), out)
                 .map_err(|error| error.within(name))?;
         }
     }
     Ok(given)
+}
+
+/// `actorType` and `Actor-Type` surely mean `actor_type`. Ignoring them would drop a filter unseen.
+fn refuse_misspelling(plans: &Plans, name: &str) -> Result<(), InputError> {
+    fn letters(name: &str) -> impl Iterator<Item = u8> {
+        name.bytes().filter(u8::is_ascii_alphanumeric).map(|byte| byte.to_ascii_lowercase())
+    }
+    match plans.root().fields.iter().find(|field| letters(&field.name).eq(letters(name))) {
+        Some(field) => {
+            Err(InputError::invalid(format!("must be spelt `{}`", field.name)).within(name))
+        }
+        None => Ok(()),
+    }
 }
 
 fn put(

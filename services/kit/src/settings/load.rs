@@ -54,11 +54,7 @@ impl Settings {
             merge(&mut table, layer);
         }
         let settings: Self = serde_path_to_error::deserialize(table).map_err(|error| {
-            anyhow!(
-                "the setting `{}` is wrong: {}",
-                error.path(),
-                without_value(error.inner().message())
-            )
+            anyhow!("the setting `{}` is wrong: {}", error.path(), explain(error.inner().message()))
         })?;
         settings.check()?;
         Ok(settings)
@@ -165,8 +161,22 @@ fn merge(base: &mut Table, layer: Table) {
     }
 }
 
-/// serde quotes a value of the wrong type, and that may be a secret in the wrong place.
-fn without_value(message: &str) -> &str {
-    let expected = message.rfind("expected ").filter(|_| message.starts_with("invalid type"));
-    expected.map_or(message, |at| &message[at..])
+/// Puts serde's message in an operator's words. It would also quote a value of the wrong type, which
+/// may be a secret in the wrong place.
+fn explain(message: &str) -> &str {
+    let expected = message.rfind("expected ").filter(|_| message.starts_with("invalid "));
+    match expected.map_or(message, |at| &message[at..]).trim_end() {
+        "expected a nonzero u32" | "expected a nonzero u64" => {
+            "expected a whole number above 0, without quotes"
+        }
+        "expected u32" | "expected i64" | "expected usize" => {
+            "expected a whole number, without quotes"
+        }
+        "expected a boolean" => "expected true or false, without quotes",
+        "expected a sequence" => "expected a list, in [ ]",
+        other if other.starts_with("relative URL") => {
+            "expected a full URL that starts with https:// or http://, with no wildcard"
+        }
+        other => other,
+    }
 }

@@ -34,6 +34,9 @@ fn a_file_saved_on_windows_reads_the_same() {
 #[test]
 fn a_mistake_is_named() {
     assert!(complaint("[gateway]\nlistn = 1").contains("gateway.listn"));
+    assert!(complaint("gateway.call_timeout_seconds = '20'").contains("without quotes"));
+    assert!(complaint("gateway.cors_origins = ['*']").contains("no wildcard"));
+    assert!(complaint("gateway.trusted_proxies = ['lb']").contains("10.0.0.0/8"));
     assert!(complaint("[services.taem]").contains("services.taem"));
     assert!(complaint("[tiers.free.quotas]\nnope = 1").contains("tiers.free.quotas.nope"));
     assert!(complaint("[services.team]\naddresses = ['http://a:1']").contains("host:port"));

@@ -92,7 +92,7 @@ impl FieldCheck {
             Format::Unspecified => {}
             Format::Email => {
                 *text = formats::normalize_email(text)
-                    .ok_or("must be one email address, such as ada@example.com")?;
+                    .ok_or("must be one email address, such as ada@example.com, with only ASCII before the @")?;
             }
             Format::Line if text.chars().any(char::is_control) => {
                 return Err("must be one line, with no control characters".to_owned());
