@@ -95,7 +95,8 @@ fn prepare(
     deadline: Option<Instant>,
 ) -> Call {
     let method = &permit.method;
-    let mut metadata = method.backend.request_metadata(&exchange.head.headers);
+    let mut metadata =
+        method.backend.request_metadata(&method.request_headers, &exchange.head.headers);
     exchange.trace.write(&mut metadata);
     permit.origin.write(&mut metadata);
     if let Some(grant) = &permit.grant {

@@ -6,10 +6,11 @@ use anyhow::{Context as _, Result, ensure};
 use driftstack_kit::settings::{Mount, Service};
 use driftstack_kit::upstream::{Peer, Pings, Upstream};
 use driftstack_kit::{Context, Settings, caller};
+use http::header::COOKIE;
 use http::{HeaderMap, HeaderName, HeaderValue};
 
-/// Callers' headers that every service is given. All others stop at the gateway, so nobody outside
-/// can pose as a caller, and no service sees a credential.
+/// Callers' headers that every service is given. Others stop at the gateway unless they are asked
+/// for, so nobody outside can pose as a caller, and no service sees a credential.
 const REQUEST_HEADERS: [&str; 1] = ["idempotency-key"];
 
 /// Response metadata that reaches callers, from any service.
@@ -86,11 +87,26 @@ impl Backend {
         })
     }
 
+    /// The headers that one method asks for by its `request_headers` option. Ours may read cookies.
+    pub fn method_headers(&self, asked: &[String]) -> Result<Vec<HeaderName>> {
+        ensure!(
+            self.mount.is_none() || asked.is_empty(),
+            "it has a `request_headers` option; list them in the mount's `request_headers` setting"
+        );
+        let (cookie, others): (Vec<_>, Vec<_>) =
+            asked.iter().cloned().partition(|name| name == COOKIE.as_str());
+        let mut names = names(&[], &others)?;
+        names.extend(cookie.first().map(|_| COOKIE));
+        names.retain(|name| !self.request_headers.contains(name));
+        Ok(names)
+    }
+
     /// The metadata that a call starts with: the secret, and what may pass of the caller's headers.
-    pub fn request_metadata(&self, headers: &HeaderMap) -> HeaderMap {
+    pub fn request_metadata(&self, of_method: &[HeaderName], headers: &HeaderMap) -> HeaderMap {
         let mut metadata = HeaderMap::with_capacity(16);
         metadata.insert(caller::SECRET, self.secret.clone());
         copy(&self.request_headers, headers, &mut metadata);
+        copy(of_method, headers, &mut metadata);
         metadata
     }
 

@@ -9,8 +9,8 @@ use driftstack_kit::validate::{Nul, Validator};
 use driftstack_proto::options::v1::MethodRules;
 use driftstack_proto::rules;
 use driftstack_transcode::{Binding, Codec};
-use http::StatusCode;
 use http::uri::PathAndQuery;
+use http::{HeaderName, StatusCode};
 use prost_reflect::{FieldDescriptor, Kind, MethodDescriptor};
 
 use super::Backend;
@@ -37,6 +37,8 @@ pub struct Method {
     pub validator: Option<Validator>,
     pub audit_target: Option<Target>,
     pub organization_field: Option<FieldDescriptor>,
+    /// The caller's headers that it is given, beyond those of its backend.
+    pub request_headers: Vec<HeaderName>,
     pub is_read: bool,
     pub has_no_side_effects: bool,
     /// A stream of raw bytes, which has an end, as opposed to a stream of events.
@@ -72,6 +74,7 @@ impl Method {
         );
         Ok(Self {
             organization_field,
+            request_headers: backend.method_headers(&rules.request_headers)?,
             descriptor: descriptor.clone(),
             path: rules::rpc_path(descriptor).parse()?,
             input: Codec::new(&descriptor.input()),
