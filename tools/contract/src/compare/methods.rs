@@ -61,6 +61,8 @@ fn compare_rules(found: &mut Findings, pair: Pair<MethodDescriptor>) {
         organization_field: _,
         // This is a note to tools, and changes no answer.
         reaches_out: _,
+        // What a handler does with a header is for tests to hold.
+        request_headers: _,
         // Rate limits are the operator's to change.
         per_address_per_minute: _,
         bucket: _,
