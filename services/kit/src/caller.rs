@@ -157,6 +157,12 @@ impl Origin {
         self.claim.is_some()
     }
 
+    /// The same for each retry of one `Idempotency-Key` by one caller. It lets a method guard an
+    /// effect outside the database, which a failed call cannot roll back.
+    pub fn idempotency_key_hash(&self) -> Option<[u8; 32]> {
+        self.claim.as_ref().map(|claim| claim.id)
+    }
+
     pub fn write(&self, headers: &mut HeaderMap) {
         let values = [
             (ACTOR_ACCOUNT, &self.actor.account().map(|id| id.to_string())),

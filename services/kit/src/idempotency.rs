@@ -32,7 +32,7 @@ const FAILURE: u8 = 1;
 /// One call's hold on a key.
 #[derive(Clone, Debug)]
 pub(crate) struct Claim {
-    id: [u8; 32],
+    pub(crate) id: [u8; 32],
     holder: Uuid,
     method: MethodDescriptor,
 }

@@ -135,6 +135,7 @@ pub struct Mail {
 #[serde(deny_unknown_fields)]
 pub struct Outbound {
     pub allow_private_targets: bool,
+    pub provider_timeout_seconds: NonZeroU32,
 }
 
 #[derive(Clone, Debug, Deserialize)]
