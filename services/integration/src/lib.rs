@@ -3,6 +3,8 @@
 mod connections;
 mod events;
 mod lock;
+mod pipelines;
+pub mod providers;
 mod slack;
 
 use std::sync::Arc;
@@ -32,6 +34,7 @@ struct App {
     database: Database,
     directory: Directory,
     outbound: Outbound,
+    providers: providers::Providers,
 }
 
 impl App {
@@ -60,9 +63,12 @@ pub async fn start(context: Context, listener: TcpListener) -> anyhow::Result<Ru
         database: database.clone(),
         directory: Directory::new(&context)?,
         outbound: Outbound::new(&context.settings)?,
+        providers: providers::Providers::new(&context)?,
     });
     let handlers = handlers![
         v1::integration_service_server::IntegrationServiceServer::from_arc(app.clone()),
+        v1::git_provider_service_server::GitProviderServiceServer::from_arc(app.clone()),
+        v1::pipeline_service_server::PipelineServiceServer::from_arc(app.clone()),
         admin::event_admin_service_server::EventAdminServiceServer::from_arc(app.clone()),
         internal::event_intake_service_server::EventIntakeServiceServer::from_arc(app.clone()),
     ];

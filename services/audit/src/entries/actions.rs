@@ -23,6 +23,7 @@ pub const BUILT_IN: &[&str] = &[
     "integration.deleted",
     "integration.tested",
     "integration.updated",
+    "pipeline_run.triggered",
     "profile.created",
     "profile.deleted",
     "profile.updated",
