@@ -26,9 +26,11 @@ impl Format {
             let path = escaped(&path).replace(':', "%3A").replace(',', "%2C");
             format!("::{level} file={path},line={line},title={rule}::{}\n", escaped(message))
         };
+        // What fails comes last, where a long list of additions cannot push it off the screen.
+        let (failing, passing): (Vec<_>, _) = findings.iter().partition(|it| it.rule.fails());
         match self {
             Self::Json => Ok(serde_json::to_string_pretty(findings)? + "\n"),
-            Self::Text | Self::Github => Ok(findings.iter().map(line).collect()),
+            Self::Text | Self::Github => Ok(passing.into_iter().chain(failing).map(line).collect()),
         }
     }
 }

@@ -86,6 +86,7 @@ rules! {
         RPC_ACT_AS_NO_CHANGE => "Keep `act_as`, and add a new RPC that treats teams the new way.",
         RPC_SAME_ORGANIZATION_FIELD => "Keep it, so that a request works on the same account.",
         RPC_ERROR_NO_DELETE => "Keep the code in `errors`, and go on answering with it.",
+        RPC_HEADER_NO_DELETE => "Keep the header in `request_headers`, and go on heeding it.",
         RPC_SIZE_NO_TIGHTEN => "Keep the old size, or raise it.",
         RPC_MULTIPART_NO_DELETE => "Keep `multipart: true`.",
         RPC_SAME_METER => "Keep the meter, and put what is counted differently in a new RPC.",

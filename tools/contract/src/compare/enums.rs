@@ -81,7 +81,7 @@ fn compare_errors(found: &mut Findings, pair: Pair<EnumValueDescriptor>) {
         [Some(old), Some(new)] => (old, new),
     };
     // A title is for people, as a comment is.
-    let ErrorRules { slug, status, grpc_code, title: _ } = new;
+    let ErrorRules { slug, status, grpc_code, .. } = new;
     found.same(Rule::ERROR_SAME_TYPE, value, "`slug`", [old.slug, slug]);
     found.same(Rule::ERROR_SAME_STATUS, value, "`status`", [old.status, status]);
     found.same(Rule::ERROR_SAME_STATUS, value, "`grpc_code`", [old.grpc_code, grpc_code]);

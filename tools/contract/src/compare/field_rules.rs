@@ -20,20 +20,7 @@ pub fn compare_in_request(found: &mut Findings, pair: Pair<FieldDescriptor>) {
     let [_, field] = pair;
     let name = field.full_name();
     let [old, new] = pair.map(rules::field);
-    // Every option is named, so that a new one does not compile until it is given a rule.
-    let FieldRules {
-        required: _,
-        default_value: _,
-        flatten: _,
-        min,
-        max,
-        min_len,
-        max_len,
-        pattern,
-        trim,
-        format: _,
-        aliases,
-    } = &new;
+    let FieldRules { min, max, min_len, max_len, pattern, trim, aliases, .. } = &new;
 
     match pair.map(is_required) {
         [false, true] => {

@@ -1,5 +1,7 @@
 //! Services and their methods: signatures, and `(driftstack.options.v1.method)`.
 
+use std::collections::BTreeSet;
+
 use driftstack_proto::options::v1::MethodRules;
 use driftstack_proto::rules;
 use prost_reflect::{MethodDescriptor, ServiceDescriptor};
@@ -50,22 +52,7 @@ fn compare_rules(found: &mut Findings, pair: Pair<MethodDescriptor>) {
     let [_, method] = pair;
     let name = method.full_name();
     let [old, new] = pair.map(rules::method);
-    // Every option is named, so that a new one does not compile until it is given a rule.
     let MethodRules {
-        // These are compared in `access`.
-        public: _,
-        authenticated: _,
-        scope: _,
-        staff: _,
-        act_as: _,
-        organization_field: _,
-        // This is a note to tools, and changes no answer.
-        reaches_out: _,
-        // What a handler does with a header is for tests to hold.
-        request_headers: _,
-        // Rate limits are the operator's to change.
-        per_address_per_minute: _,
-        bucket: _,
         status,
         errors,
         max_request_bytes,
@@ -74,6 +61,8 @@ fn compare_rules(found: &mut Findings, pair: Pair<MethodDescriptor>) {
         meter,
         audit,
         audit_target,
+        request_headers,
+        ..
     } = new;
 
     found.same(Rule::RPC_SAME_STATUS, method, "status", [old.status, status]);
@@ -83,6 +72,16 @@ fn compare_rules(found: &mut Findings, pair: Pair<MethodDescriptor>) {
     }
     for code in errors.iter().filter(|code| !old.errors.contains(code)) {
         found.add(Rule::RPC_ERROR_ADDED, method, format!("`{name}` now lists the error `{code}`"));
+    }
+
+    let [before, after] = [old.request_headers, request_headers]
+        .map(|names| names.iter().map(|name| name.to_lowercase()).collect::<BTreeSet<_>>());
+    for header in before.difference(&after) {
+        let what = format!("`{name}` no longer reads the header `{header}`");
+        found.add(Rule::RPC_HEADER_NO_DELETE, method, what);
+    }
+    for header in after.difference(&before) {
+        found.add(Rule::RPC_LOOSENED, method, format!("`{name}` now reads the header `{header}`"));
     }
 
     let or_loosened = |breaks, rule| if breaks { rule } else { Rule::RPC_LOOSENED };

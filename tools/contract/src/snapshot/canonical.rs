@@ -86,6 +86,7 @@ fn method(method: &mut Value) {
     }
     if let Some(rules) = option(method, METHOD_RULES) {
         sort(rules, "errors");
+        sort(rules, "requestHeaders");
     }
     if let Some(rule) = option(method, HTTP_RULE) {
         sort(rule, "additionalBindings");

@@ -96,6 +96,25 @@ fn every_rule_of_diff_has_a_case() {
 }
 
 #[test]
+fn every_option_has_a_case() {
+    let texts: Vec<_> = cases::all().into_iter().flat_map(|case| case.texts).collect();
+    let is_tried = |name: &str| {
+        let uses = [format!(" {name}: "), format!(").{name} = ")];
+        texts.iter().any(|text| uses.iter().any(|it| text.contains(it)))
+    };
+    let messages = driftstack_proto::descriptors().all_messages();
+    for rules in messages.filter(|it| it.package_name() == "driftstack.options.v1") {
+        for option in rules.fields() {
+            assert!(
+                is_tried(option.name()),
+                "give {} a rule and a case, or a near miss if it is no part of the contract",
+                option.full_name()
+            );
+        }
+    }
+}
+
+#[test]
 fn we_have_every_default_rule_of_buf() {
     let empty = tempfile::tempdir().unwrap();
     let listed =

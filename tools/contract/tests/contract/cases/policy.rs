@@ -87,6 +87,7 @@ fn methods() -> Vec<Case> {
             "option (method).organization_field = 'org'; } } message M { string id = 1; string org = 2;",
         ]),
         method(RPC_ERROR_NO_DELETE, ["errors: 'not_found'", "errors: 'gone'", "errors: ['gone', 'not_found']"]),
+        method(RPC_HEADER_NO_DELETE, ["request_headers: 'cookie'", "request_headers: 'origin'", "request_headers: ['origin', 'Cookie']"]),
         method(RPC_SIZE_NO_TIGHTEN, ["", "max_request_bytes: 1048575", "max_request_bytes: 1048576"]),
         method(RPC_SIZE_NO_TIGHTEN, ["max_response_bytes: 9000000", "", "max_response_bytes: 9000001"]),
         method(RPC_MULTIPART_NO_DELETE, ["multipart: true", "", "multipart: true max_request_bytes: 2000000"]),
