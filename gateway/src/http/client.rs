@@ -44,7 +44,10 @@ mod tests {
         ] {
             let mut headers = HeaderMap::new();
             for line in lines {
-                headers.append("x-forwarded-for", line.parse().unwrap());
+                headers.append(
+                    "x-forwarded-for",
+                    http::HeaderValue::from_bytes(line.as_bytes()).unwrap(),
+                );
             }
             assert_eq!(address(&trusted, peer.parse().unwrap(), &headers).to_string(), expected);
         }
