@@ -6,6 +6,7 @@ mod audit;
 mod commands;
 mod gateway;
 mod platform;
+mod providers;
 mod sweep;
 mod team;
 mod usage;
