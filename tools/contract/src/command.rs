@@ -1,13 +1,15 @@
 //! The command line.
 
-use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
+use std::{env, fs};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 
+use crate::check::Verdict;
 use crate::finding::Finding;
+use crate::registry;
 use crate::report::{Format, tally};
 use crate::rule::{Class, Rule};
 
@@ -52,9 +54,33 @@ enum Action {
 
 #[derive(clap::Args)]
 struct Folder {
-    /// The folder that holds the protos, versions.toml and snapshots/
-    #[arg(long = "proto-dir", value_name = "DIR", default_value = "proto")]
-    path: PathBuf,
+    /// The folder that holds the protos, versions.toml and snapshots/ [default: the nearest proto/,
+    /// here or above]
+    #[arg(long = "proto-dir", value_name = "DIR")]
+    path: Option<PathBuf>,
+}
+
+impl Folder {
+    /// The search ends at the top of the repository.
+    fn find(self) -> Result<PathBuf> {
+        if let Some(path) = self.path {
+            return Ok(path);
+        }
+        let mut up = PathBuf::new();
+        for folder in env::current_dir().context("cannot read the current folder")?.ancestors() {
+            if folder.join("proto").join(registry::FILE).exists() {
+                return Ok(up.join("proto"));
+            }
+            if folder.join(".git").exists() {
+                break;
+            }
+            up.push("..");
+        }
+        bail!(
+            "there is no proto/{} here or above; name the folder with --proto-dir",
+            registry::FILE
+        )
+    }
 }
 
 impl Command {
@@ -62,9 +88,11 @@ impl Command {
     pub fn run(self) -> ExitCode {
         let outcome = match self.action {
             Action::Diff { old, new, format } => diff(&old, &new, format),
-            Action::Snapshot { folder } => snapshot(&folder.path),
+            Action::Snapshot { folder } => folder.find().and_then(|folder| snapshot(&folder)),
             Action::Check { folder, base_ref, write_base, format } => {
-                check(&folder.path, base_ref.as_deref(), write_base.as_deref(), format)
+                folder.find().and_then(|folder| {
+                    check(&folder, base_ref.as_deref(), write_base.as_deref(), format)
+                })
             }
         };
         outcome.unwrap_or_else(|error| {
@@ -88,6 +116,9 @@ fn snapshot(folder: &Path) -> Result<ExitCode> {
         eprintln!(
             "These break clients. Once there is a release, a new snapshot does not pass them."
         );
+    }
+    for file in &done.unread {
+        eprintln!("The old {file} could not be read, so no break of it is listed.");
     }
     for version in &done.refused {
         eprintln!("{version} is frozen and has changed, so its snapshots stay as they are.");
@@ -120,15 +151,32 @@ fn check(
     };
     eprintln!("Compared with {bases}: {}.", tally(findings));
 
-    let breaks = findings.iter().any(|finding| finding.class == Class::Breaking);
-    if findings.iter().any(|finding| finding.rule == Rule::SNAPSHOT_OUT_OF_DATE) {
-        if !breaks {
-            eprintln!("Nothing breaks. Run `make snapshot`, and commit what it writes.");
-        } else if verdict.bases.is_empty() {
-            eprintln!("Nothing is released yet: if you mean these breaks, run `make snapshot`.");
-        }
+    for notice in &verdict.notices {
+        eprintln!("{notice}");
+    }
+    if let Some(advice) = next_step(&verdict) {
+        eprintln!("{advice}");
     }
     Ok(status(findings))
+}
+
+/// What to do about a snapshot that is out of date, where a new one would pass the check.
+fn next_step(verdict: &Verdict) -> Option<String> {
+    let has = |rules: &[Rule]| verdict.findings.iter().any(|it| rules.contains(&it.rule));
+    if !verdict.missing.is_empty() {
+        Some(format!(
+            "With no {}, a break would go unseen. Restore what git has and check again, or if \
+             there never was one, run `make snapshot`.",
+            verdict.missing.join(" or ")
+        ))
+    } else if !has(Rule::SNAPSHOTS) || has(Rule::FAULTS) || has(Rule::VERSIONS) {
+        None
+    } else if verdict.findings.iter().all(|finding| finding.class != Class::Breaking) {
+        Some("Nothing breaks. Run `make snapshot`, and commit what it writes.".to_owned())
+    } else {
+        let advice = "Nothing is released yet: if you mean these breaks, run `make snapshot`.";
+        verdict.bases.is_empty().then(|| advice.to_owned())
+    }
 }
 
 fn status(findings: &[Finding]) -> ExitCode {

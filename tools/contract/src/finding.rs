@@ -27,8 +27,13 @@ pub struct Findings(Vec<Finding>);
 impl Findings {
     /// `what` is a sentence with no full stop.
     pub fn add(&mut self, rule: Rule, at: &impl Located, what: impl Display) {
+        self.advise(rule, at, what, rule.advice());
+    }
+
+    /// For a case that the rule's own advice does not fit.
+    pub fn advise(&mut self, rule: Rule, at: &impl Located, what: impl Display, advice: &str) {
         let Place { file, line } = at.place();
-        let message = format!("{what}. {}", rule.advice());
+        let message = format!("{what}. {advice}");
         self.0.push(Finding { rule, class: rule.class(), file, line, message });
     }
 

@@ -7,6 +7,7 @@ mod check;
 mod command;
 mod compare;
 mod contract;
+mod faults;
 mod finding;
 mod part;
 mod registry;
@@ -23,9 +24,14 @@ pub use rule::{Class, Rule};
 pub use snapshot::{Snapshotted, snapshot};
 
 use crate::contract::Contract;
+use crate::finding::Findings;
 
 /// Every change from the protos in the folder `old` to those in `new`.
 pub fn diff(old: &Path, new: &Path) -> anyhow::Result<Vec<Finding>> {
     let (old, new) = (Contract::compile(old)?.public(), Contract::compile(new)?);
-    Ok(compare::compare(&old, &new.public().with_files_of(&old, &new)))
+    let new = new.public().with_files_of(&old, &new);
+    let mut found = Findings::default();
+    found.extend(compare::compare(&old, &new));
+    found.extend(faults::since(&old, &new));
+    Ok(found.sorted())
 }

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use crate::check::git::Git;
 use crate::finding::Finding;
 use crate::rule::Class;
 
@@ -13,8 +14,11 @@ pub enum Format {
 }
 
 impl Format {
-    /// Text and annotations name a file by its path through `folder`, so that it can be opened.
+    /// Text names a file by its path through `folder`, so that it can be opened. An annotation
+    /// names it from the top of its repository, as GitHub requires.
     pub fn render(self, findings: &[Finding], folder: &Path) -> serde_json::Result<String> {
+        let in_repository = (self == Self::Github).then(|| Git::path_of(folder)).flatten();
+        let folder = in_repository.as_deref().unwrap_or(folder);
         let line = |finding: &Finding| {
             let Finding { rule, class, file, line, message } = finding;
             let path = folder.join(file);

@@ -96,6 +96,7 @@ rules! {
         FIELD_PATTERN_NO_TIGHTEN
             => "Keep the pattern as it was, or remove it: no other is known to accept as much.",
         FIELD_FORMAT_NO_TIGHTEN => "Keep the old format, or put the tighter one on a new field.",
+        FIELD_EMAIL_NO_DELETE => "Keep `FORMAT_EMAIL`, and add a new field for other text.",
         FIELD_SAME_TRIM => "Keep `trim` as it was, so that a request keeps its meaning.",
         FIELD_SAME_DEFAULT_VALUE => "Keep the default: callers who want another value can send it.",
         FIELD_ALIAS_NO_DELETE => "Keep the name as an alias of this field alone.",
@@ -103,7 +104,14 @@ rules! {
         FIELD_NO_NEW_NULL => "Keep the field always set, and add a new `optional` one.",
         ENUM_VALUE_NO_ADD_TO_RESPONSE
             => "Put the new case in a new field. A set that is meant to grow should be a string.",
+        ENUM_VALUE_SAME_FIRST_NAME => "Keep the old name first: JSON is written with it.",
         ERROR_SAME_TYPE | ERROR_SAME_STATUS => "Keep the error as it was, and add a new error type.",
+    }
+    FAULTS, Breaking {
+        ROUTE_NO_CLASH => "Give it another path or verb.",
+        FIELD_ALIAS_NO_CLASH => "Give each name to one field alone.",
+        FIELD_FLATTEN_NO_CLASH => "Give the newer field another name, or do not flatten.",
+        FIELD_DEFAULT_VALID => "Choose a default that a request could send.",
     }
     ADDITIONS, Additive {
         SERVICE_ADDED | RPC_ADDED | ROUTE_ADDED | MESSAGE_ADDED | FIELD_ADDED | ENUM_ADDED
@@ -114,6 +122,7 @@ rules! {
     VERSIONS, Breaking {
         FROZEN_NO_CHANGE => "Undo the change, and make it in the active version.",
         FROZEN_NO_THAW => "Freeze it again, and make the change in the active version.",
+        ROUTE_IN_OWN_VERSION => "Start the path with the version of its package.",
         VERSION_NO_DELETE => "List it again. A version is retired by a sunset, and stays listed.",
         VERSION_NOT_LISTED => "List it in versions.toml, or move the file to the active version.",
     }

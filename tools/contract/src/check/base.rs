@@ -51,10 +51,11 @@ pub fn choose(folder: &Path, registry: &Registry, base_ref: Option<&str>) -> Res
     let mut bases = Vec::new();
     if let Some(commit) = merge_base(&git, is_released)? {
         // Until something is released or frozen, a branch may correct the contract, as main may.
-        let text = git.read(&commit, registry::FILE)?;
-        let had_frozen =
-            text.is_some_and(|it| Registry::parse(&it).is_ok_and(|it| it.has_frozen()));
-        if is_released || had_frozen {
+        let had = match git.read(&commit, registry::FILE)? {
+            Some(text) => Registry::parse(&text).ok(),
+            None => moved(&git, &commit)?.map(|(_, registry)| registry),
+        };
+        if is_released || had.is_some_and(|it| it.has_frozen() || it.release.is_some()) {
             bases.extend(Base::read(&git, "the merge base", &commit)?);
         }
     }
@@ -120,12 +121,24 @@ fn merge_base(git: &Git, is_needed: bool) -> Result<Option<String>> {
     Ok(None)
 }
 
+/// A registry in another folder of a commit that has none in this one, and its path.
+fn moved(git: &Git, commit: &str) -> Result<Option<(String, Registry)>> {
+    let mut files = git.find(commit, registry::FILE)?.into_iter();
+    Ok(files.find_map(|(path, text)| Some((path, Registry::parse(&text).ok()?))))
+}
+
 impl Base {
     /// `None` if the commit is older than the registry, and so promised nothing.
     fn read(git: &Git, role: &str, commit: &str) -> Result<Option<Self>> {
         let label = format!("{role} {commit:.12}");
         let unreadable = |file: &str| format!("cannot read {file} of {label}");
         let Some(text) = git.read(commit, registry::FILE)? else {
+            if let Some((path, _)) = moved(git, commit)? {
+                bail!(
+                    "{label} has its registry at {path}, not in this folder; move the folder back, \
+                     or name a base from after the move with --base-ref"
+                );
+            }
             ensure!(
                 git.history(commit, registry::FILE)?.is_empty(),
                 "{label} has lost its {}; name an earlier base with --base-ref",

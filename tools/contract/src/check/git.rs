@@ -1,6 +1,6 @@
 //! The few questions that the check asks git. Paths are relative to the proto folder.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 
 use anyhow::{Context, Result, bail};
@@ -18,6 +18,11 @@ impl<'a> Git<'a> {
             return Ok(None);
         }
         Ok(git.commit("HEAD")?.map(|_| git))
+    }
+
+    /// The folder's path from the top of its repository, if it is in one.
+    pub fn path_of(folder: &'a Path) -> Option<PathBuf> {
+        Self { folder }.ask(&["rev-parse", "--show-prefix"]).ok()?.map(PathBuf::from)
     }
 
     /// The id of the commit that `revision` names, if this clone has it.
@@ -61,6 +66,19 @@ impl<'a> Git<'a> {
             return Ok(None);
         };
         self.ask(&["cat-file", "blob", &blob])
+    }
+
+    /// Each file of this name in the whole commit: its path from the top, and its text.
+    pub fn find(&self, commit: &str, name: &str) -> Result<Vec<(String, String)>> {
+        let paths = self.ask(&["ls-tree", "-r", "-z", "--full-tree", "--name-only", commit])?;
+        let mut files = Vec::new();
+        for path in paths.unwrap_or_default().split('\0') {
+            if path.rsplit('/').next() == Some(name) {
+                let text = self.ask(&["cat-file", "blob", &format!("{commit}:{path}")])?;
+                files.extend(text.map(|text| (path.to_owned(), text)));
+            }
+        }
+        Ok(files)
     }
 
     /// `None` if git says no, which it does by exiting with 1.

@@ -2,16 +2,18 @@
 
 mod base;
 mod frozen;
-mod git;
+pub mod git;
 
 use std::path::Path;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
+use serde_json::Value;
 
 use self::base::Base;
 use crate::compare::compare;
 use crate::compare::routes::Route;
 use crate::contract::Contract;
+use crate::faults;
 use crate::finding::{Finding, Findings, Place};
 use crate::part::Part;
 use crate::registry::{self, Registry, State};
@@ -22,6 +24,10 @@ pub struct Verdict {
     pub findings: Vec<Finding>,
     /// The commits that were compared with. With none, the work tree's snapshots were the base.
     pub bases: Vec<String>,
+    /// The missing snapshots that should have been the base. A break of theirs went unseen.
+    pub missing: Vec<String>,
+    /// What makes the check weaker than it may seem.
+    pub notices: Vec<String>,
     /// The first base as a binary `FileDescriptorSet`, for `buf breaking`.
     pub base_descriptors: Vec<u8>,
 }
@@ -34,12 +40,22 @@ pub fn check(folder: &Path, base_ref: Option<&str>) -> Result<Verdict> {
     let mut found = Findings::default();
 
     check_packages(&mut found, &registry, &source);
+    found.extend(faults::all(&source.public()));
     for base in &bases {
         check_base(&mut found, base, &registry, &source)?;
     }
     let mut work_tree = Vec::new();
+    let mut missing = Vec::new();
     for (part, state) in registry.parts() {
-        let Some(old) = read_snapshot(&mut found, folder, &part, state)? else { continue };
+        // Made first, so that what `snapshot` would refuse is refused here too.
+        let document = match part.openapi_file() {
+            Some(file) => Some((file, openapi::of(&part, &source)?)),
+            None => None,
+        };
+        let Some(old) = read_snapshot(&mut found, folder, &part, state, bases.is_empty())? else {
+            missing.extend(bases.is_empty().then(|| part.descriptors_file()));
+            continue;
+        };
         // What a branch has added, it may still change: only a base in git binds it.
         let changes = match state {
             State::Active if !bases.is_empty() => Vec::new(),
@@ -50,7 +66,9 @@ pub fn check(folder: &Path, base_ref: Option<&str>) -> Result<Verdict> {
             State::Active => descriptors::of(&old)? == descriptors::of(&part.select(&source))?,
         };
         if is_current {
-            check_openapi(&mut found, folder, &part, &source)?;
+            if let Some((file, document)) = &document {
+                check_openapi(&mut found, folder, file, document)?;
+            }
         } else if state == State::Active {
             out_of_date(&mut found, &part.descriptors_file(), "does not match the protos");
         }
@@ -62,8 +80,27 @@ pub fn check(folder: &Path, base_ref: Option<&str>) -> Result<Verdict> {
         Some(base) => descriptors::for_buf(base.snapshots.iter().map(|(.., it)| it), &source),
         None => descriptors::for_buf(work_tree.iter(), &source),
     };
+    let notices = notices(&registry, base_ref, &bases);
     let bases = bases.into_iter().map(|base| base.label).collect();
-    Ok(Verdict { findings: most_severe(found.sorted()), bases, base_descriptors })
+    Ok(Verdict { findings: most_severe(found.sorted()), bases, missing, notices, base_descriptors })
+}
+
+fn notices(registry: &Registry, base_ref: Option<&str>, bases: &[Base]) -> Vec<String> {
+    let mut notices = Vec::new();
+    if let (Some(reference), []) = (base_ref, bases) {
+        notices.push(format!(
+            "The merge base with `{reference}` has no {}, so it binds nothing.",
+            registry::FILE
+        ));
+    }
+    if registry.has_frozen() && registry.release.is_none() {
+        notices.push(format!(
+            "A version is frozen, but {} records no `release`. Record one: only a release keeps a \
+             new snapshot on main from hiding a break.",
+            registry::FILE
+        ));
+    }
+    notices
 }
 
 /// A change to an imported type may break one part and merely add to another. It is a break.
@@ -110,6 +147,10 @@ fn check_packages(found: &mut Findings, registry: &Registry, source: &Contract) 
                 if version != part && registry.state(&version) == Some(State::Frozen) {
                     let what = format!("`{route}` adds a route to {version}, which is frozen");
                     found.add(Rule::FROZEN_NO_CHANGE, &method, what);
+                } else if version != part && part != Part::Shared {
+                    let what =
+                        format!("`{route}` of `{}` is not under `/{part}`", method.full_name());
+                    found.add(Rule::ROUTE_IN_OWN_VERSION, &method, what);
                 }
             }
         }
@@ -148,6 +189,7 @@ fn read_snapshot(
     folder: &Path,
     part: &Part,
     state: State,
+    is_base: bool,
 ) -> Result<Option<Contract>> {
     let file = part.descriptors_file();
     match snapshot::read(folder, &file)?.map(|text| descriptors::parse(&text)) {
@@ -155,23 +197,25 @@ fn read_snapshot(
             return old.map(Some).with_context(|| format!("restore the frozen {file} from git"));
         }
         Some(Ok(old)) => return Ok(Some(old)),
+        Some(Err(error)) if is_base => {
+            let path = folder.join(&file);
+            let path = path.display();
+            bail!(
+                "{path} is the base, and cannot be read ({error}). Take one side from git first, \
+                 as with `git checkout HEAD -- {path}`, and check again"
+            );
+        }
         Some(Err(error)) => out_of_date(found, &file, &format!("cannot be read ({error})")),
         None => out_of_date(found, &file, "is missing"),
     }
     Ok(None)
 }
 
-fn check_openapi(
-    found: &mut Findings,
-    folder: &Path,
-    part: &Part,
-    source: &Contract,
-) -> Result<()> {
-    let Some(file) = part.openapi_file() else { return Ok(()) };
-    match snapshot::read(folder, &file)?.map(|text| snapshot::parse_json(&text)) {
-        Some(Ok(old)) if openapi::is_same(&old, &openapi::of(part, source)?) => {}
-        Some(_) => out_of_date(found, &file, "does not match the protos"),
-        None => out_of_date(found, &file, "is missing"),
+fn check_openapi(found: &mut Findings, folder: &Path, file: &str, document: &Value) -> Result<()> {
+    match snapshot::read(folder, file)?.map(|text| snapshot::parse_json(&text)) {
+        Some(Ok(old)) if openapi::is_same(&old, document) => {}
+        Some(_) => out_of_date(found, file, "does not match the protos"),
+        None => out_of_date(found, file, "is missing"),
     }
     Ok(())
 }

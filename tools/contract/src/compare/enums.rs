@@ -22,6 +22,9 @@ pub fn compare(found: &mut Findings, reach: &Reach, pair: Pair<EnumDescriptor>) 
             continue;
         };
         found.same(Rule::ENUM_VALUE_SAME_NAME, after, "name", [before.name(), after.name()]);
+        if reach.in_responses(name) {
+            compare_first_names(found, pair, &before);
+        }
         compare_errors(found, [&before, after]);
         deprecation(found, after, [before.options(), after.options()]);
     }
@@ -61,6 +64,25 @@ fn with_number(choices: &EnumDescriptor, number: i32) -> impl Iterator<Item = En
     let declared = choices.enum_descriptor_proto().value.iter();
     let named = declared.filter(move |value| value.number() == number);
     named.filter_map(|value| choices.get_value_by_name(value.name()))
+}
+
+/// Reports old names of one number that changed places. A new or lost name has a rule of its own.
+fn compare_first_names(
+    found: &mut Findings,
+    pair: Pair<EnumDescriptor>,
+    value: &EnumValueDescriptor,
+) {
+    let [old, new] = pair.map(|it| with_number(it, value.number()).collect::<Vec<_>>());
+    let has = |values: &[EnumValueDescriptor], name| values.iter().any(|it| it.name() == name);
+    if let (Some(before), Some(after)) = (old.first(), new.first())
+        && before == value
+        && before.name() != after.name()
+        && has(&new, before.name())
+        && has(&old, after.name())
+    {
+        let what = format!("A response now shows `{}` as `{}`", before.full_name(), after.name());
+        found.add(Rule::ENUM_VALUE_SAME_FIRST_NAME, after, what);
+    }
 }
 
 /// A new number, or a further name for an old one. A value that was renamed is not new.

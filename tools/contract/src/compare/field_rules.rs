@@ -7,6 +7,7 @@ use driftstack_proto::rules;
 use prost_reflect::{FieldDescriptor, Kind};
 
 use super::Pair;
+use crate::faults::rival;
 use crate::finding::Findings;
 use crate::rule::Rule;
 
@@ -32,28 +33,31 @@ pub fn compare_in_request(found: &mut Findings, pair: Pair<FieldDescriptor>) {
         _ => found.same(Rule::FIELD_SAME_DEFAULT_VALUE, field, "default", pair.map(default)),
     }
 
-    let (least, greatest) = range_of(field);
     let [mins, maxes] = [[old.min, *min], [old.max, *max]].map(|it| it.map(|n| n.map(i128::from)));
-    limit(found, field, "min", mins, |min| -min.unwrap_or(least).max(least));
-    limit(found, field, "max", maxes, |max| max.unwrap_or(greatest).min(greatest));
+    limit(found, pair, "min", mins, |field, min| -least_value(field, min));
+    let (_, greatest) = range_of(field);
+    limit(found, pair, "max", maxes, |_, max| max.unwrap_or(greatest).min(greatest));
     let lengths = [[old.min_len, *min_len], [old.max_len, *max_len]];
     let [mins, maxes] = lengths.map(|it| it.map(|n| n.map(i128::from)));
-    limit(found, field, "min_len", mins, |min| -min.unwrap_or(0));
-    limit(found, field, "max_len", maxes, |max| max.unwrap_or(i128::MAX));
+    limit(found, pair, "min_len", mins, |field, min| {
+        -min.unwrap_or(0).max(never_zero(field).into())
+    });
+    limit(found, pair, "max_len", maxes, |_, max| max.unwrap_or(i128::MAX));
 
     let rule =
         if pattern.is_empty() { Rule::FIELD_LOOSENED } else { Rule::FIELD_PATTERN_NO_TIGHTEN };
     found.same(rule, field, "`pattern`", [&old.pattern, pattern]);
 
     let formats = [old.format(), new.format()];
-    let rule = match formats {
-        [_, Format::Unspecified] | [Format::Email, Format::Line] => Rule::FIELD_LOOSENED,
-        [_, Format::Email | Format::Line] => Rule::FIELD_FORMAT_NO_TIGHTEN,
-    };
-    found.same(rule, field, "`format`", formats.map(|format| format.as_str_name()));
-    // An email address is trimmed with or without the option.
-    if !(formats[0] == Format::Email && (*trim || formats[1] == Format::Email)) {
+    // An email address is trimmed with or without `trim`.
+    if formats[0] != Format::Email {
+        let is_looser = formats[1] == Format::Unspecified;
+        let rule = if is_looser { Rule::FIELD_LOOSENED } else { Rule::FIELD_FORMAT_NO_TIGHTEN };
+        found.same(rule, field, "`format`", formats.map(|format| format.as_str_name()));
         found.same(Rule::FIELD_SAME_TRIM, field, "`trim`", [old.trim, *trim]);
+    } else if formats[1] != Format::Email {
+        let what = format!("`{name}` is no longer trimmed and lower-cased as an email address");
+        found.add(Rule::FIELD_EMAIL_NO_DELETE, field, what);
     }
 
     compare_aliases(found, pair, [&old.aliases, aliases]);
@@ -85,12 +89,12 @@ pub fn compare_in_response(found: &mut Findings, pair: Pair<FieldDescriptor>) {
 /// `room` grows with the number of values that a limit lets through.
 fn limit(
     found: &mut Findings,
-    field: &FieldDescriptor,
+    [old, field]: Pair<FieldDescriptor>,
     option: &str,
     limits: [Option<i128>; 2],
-    room: impl Fn(Option<i128>) -> i128,
+    room: impl Fn(&FieldDescriptor, Option<i128>) -> i128,
 ) {
-    let rule = match room(limits[1]).cmp(&room(limits[0])) {
+    let rule = match room(field, limits[1]).cmp(&room(old, limits[0])) {
         Ordering::Less => Rule::FIELD_LIMIT_NO_TIGHTEN,
         Ordering::Greater => Rule::FIELD_LOOSENED,
         Ordering::Equal => return,
@@ -99,8 +103,22 @@ fn limit(
     found.same(rule, field, &format!("`{option}`"), limits);
 }
 
+/// With no presence, a zero or an empty value is the same as none, which `required` rules out.
+fn never_zero(field: &FieldDescriptor) -> bool {
+    rules::field(field).required && !field.supports_presence()
+}
+
+fn least_value(field: &FieldDescriptor, min: Option<i128>) -> i128 {
+    let (least, _) = range_of(field);
+    let is_one_integer = !field.is_list() && !field.is_map() && least != -i128::MAX;
+    match min.unwrap_or(least).max(least) {
+        0 if is_one_integer && never_zero(field) => 1,
+        least => least,
+    }
+}
+
 /// What the type itself lets through, so that `min: 0` on a `uint32` tightens nothing.
-fn range_of(field: &FieldDescriptor) -> (i128, i128) {
+pub fn range_of(field: &FieldDescriptor) -> (i128, i128) {
     match field.kind() {
         Kind::Int32 | Kind::Sint32 | Kind::Sfixed32 => (i32::MIN.into(), i32::MAX.into()),
         Kind::Int64 | Kind::Sint64 | Kind::Sfixed64 => (i64::MIN.into(), i64::MAX.into()),
@@ -147,7 +165,7 @@ fn compare_aliases(
             found.add(Rule::FIELD_ALIAS_NO_DELETE, field, what);
         }
     }
-    for alias in new.iter().filter(|alias| !old.contains(alias)) {
+    for alias in new.iter().filter(|alias| !old.contains(alias) && rival(field, alias).is_none()) {
         found.add(Rule::FIELD_ALIAS_ADDED, field, format!("`{name}` may now be sent as `{alias}`"));
     }
 }

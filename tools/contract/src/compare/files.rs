@@ -1,6 +1,6 @@
 //! Files: their package, syntax and options, and what they declare.
 
-use prost_reflect::{FileDescriptor, ReflectMessage, Syntax, Value};
+use prost_reflect::{FieldDescriptor, FileDescriptor, ReflectMessage, Syntax, Value};
 
 use super::Pair;
 use crate::contract::{enums, extensions, messages};
@@ -88,10 +88,19 @@ fn deleted<T: Named>(
         let parent = gone.label().rsplit_once('.').map(|(parent, _)| parent);
         let parent = parent.and_then(|name| new.parent_pool().get_message_by_name(name));
         let at = parent.map_or_else(|| Place::within(new, &[PACKAGE]), |parent| parent.place());
-        found.add(
-            rule,
-            &at,
-            format!("The {kind} `{}` is gone from `{}`", gone.label(), new.name()),
-        );
+        if let Some(map) = map_of_entry(old, gone.label()) {
+            let what = format!("The entry type of the map `{}` is gone", map.full_name());
+            found.advise(rule, &at, what, "Keep the field a map, under its name.");
+        } else {
+            let what = format!("The {kind} `{}` is gone from `{}`", gone.label(), new.name());
+            found.add(rule, &at, what);
+        }
     }
+}
+
+/// The field for which the compiler made the message `name`, if it made it.
+fn map_of_entry(file: &FileDescriptor, name: &str) -> Option<FieldDescriptor> {
+    let entry = file.parent_pool().get_message_by_name(name)?;
+    let parent = entry.parent_message()?;
+    parent.fields().find(|field| field.is_map() && field.kind().as_message() == Some(&entry))
 }

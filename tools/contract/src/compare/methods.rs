@@ -6,11 +6,12 @@ use driftstack_proto::options::v1::MethodRules;
 use driftstack_proto::rules;
 use prost_reflect::{MethodDescriptor, ServiceDescriptor};
 
+use super::table::Table;
 use super::{Pair, access, deprecation, routes};
 use crate::finding::Findings;
 use crate::rule::Rule;
 
-pub fn compare_services(found: &mut Findings, pair: Pair<ServiceDescriptor>) {
+pub fn compare_services(found: &mut Findings, table: &Table, pair: Pair<ServiceDescriptor>) {
     let [old, new] = pair;
     for before in old.methods() {
         let Some(after) = new.methods().find(|method| method.name() == before.name()) else {
@@ -23,7 +24,7 @@ pub fn compare_services(found: &mut Findings, pair: Pair<ServiceDescriptor>) {
         };
         let pair = [&before, &after];
         compare_signatures(found, pair);
-        routes::compare(found, pair);
+        routes::compare(found, table, pair);
         access::compare(found, pair);
         compare_rules(found, pair);
         deprecation(found, &after, pair.map(MethodDescriptor::options));

@@ -5,7 +5,7 @@
 
 mod access;
 mod enums;
-mod field_rules;
+pub mod field_rules;
 mod fields;
 mod files;
 mod messages;
@@ -13,10 +13,13 @@ mod methods;
 mod ranges;
 pub mod reach;
 pub mod routes;
+pub mod table;
 
 use prost_reflect::{DynamicMessage, FileDescriptor};
 
 use self::reach::Reach;
+use self::routes::Route;
+use self::table::Table;
 use crate::contract::{self, Contract, is_supplied};
 use crate::finding::{Finding, Findings, Named};
 use crate::rule::Rule;
@@ -28,6 +31,8 @@ pub fn compare(old: &Contract, new: &Contract) -> Vec<Finding> {
     let mut found = Findings::default();
     // What matters is what the clients of the old contract send and read.
     let reach = Reach::of(old.services());
+    // A route can shadow one of another part, so the table is of the whole pool.
+    let table = Table::of(new.pool.services());
     // A folder may drop its copy of a file that the compiler supplies, or gain one.
     let is_supplied_to = |contract: &Contract, file: &FileDescriptor| {
         is_supplied(file.name())
@@ -36,16 +41,22 @@ pub fn compare(old: &Contract, new: &Contract) -> Vec<Finding> {
     };
     for file in old.files().filter(|file| !is_supplied_to(new, file)) {
         files::compare(&mut found, file, new.file(file.name()));
-        declarations(&mut found, &reach, file, new);
+        declarations(&mut found, &reach, &table, file, new);
     }
     for file in new.files().filter(|file| !is_supplied_to(old, file)) {
-        additions(&mut found, old, file);
+        additions(&mut found, &table, old, file);
     }
     found.sorted()
 }
 
 /// Compares what `file` declared with what has the same name now, in whichever file.
-fn declarations(found: &mut Findings, reach: &Reach, file: &FileDescriptor, new: &Contract) {
+fn declarations(
+    found: &mut Findings,
+    reach: &Reach,
+    table: &Table,
+    file: &FileDescriptor,
+    new: &Contract,
+) {
     for old in contract::messages(file) {
         if let Some(new) = new.pool.get_message_by_name(old.full_name()) {
             messages::compare(found, reach, [&old, &new]);
@@ -64,12 +75,12 @@ fn declarations(found: &mut Findings, reach: &Reach, file: &FileDescriptor, new:
     }
     for old in file.services() {
         if let Some(new) = new.pool.get_service_by_name(old.full_name()) {
-            methods::compare_services(found, [&old, &new]);
+            methods::compare_services(found, table, [&old, &new]);
         }
     }
 }
 
-fn additions(found: &mut Findings, old: &Contract, file: &FileDescriptor) {
+fn additions(found: &mut Findings, table: &Table, old: &Contract, file: &FileDescriptor) {
     for message in contract::messages(file) {
         if !message.is_map_entry() && old.pool.get_message_by_name(message.full_name()).is_none() {
             added(found, Rule::MESSAGE_ADDED, "message", &message);
@@ -92,7 +103,8 @@ fn additions(found: &mut Findings, old: &Contract, file: &FileDescriptor) {
         }
         for method in service.methods() {
             if !before.iter().flat_map(|it| it.methods()).any(|it| it.name() == method.name()) {
-                added(found, Rule::RPC_ADDED, "RPC", &method);
+                let what = format!("The RPC `{}` is new", method.full_name());
+                table.added(found, Rule::RPC_ADDED, &method, &what, &Route::all_of(&method));
             }
         }
     }

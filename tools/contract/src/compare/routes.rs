@@ -10,12 +10,14 @@ use driftstack_transcode::{Segment, Template};
 use prost_reflect::{MessageDescriptor, MethodDescriptor};
 
 use super::Pair;
+use super::table::Table;
 use crate::finding::Findings;
 use crate::rule::Rule;
 
 pub struct Route {
-    verb: String,
+    pub verb: String,
     pub path: String,
+    pub template: Option<Template>,
     /// The path with its variables' names left out.
     shape: String,
     /// The segments that each variable takes, and its field.
@@ -30,7 +32,7 @@ struct FieldPath {
     numbers: Option<Vec<u32>>,
 }
 
-pub fn compare(found: &mut Findings, pair: Pair<MethodDescriptor>) {
+pub fn compare(found: &mut Findings, table: &Table, pair: Pair<MethodDescriptor>) {
     let [_, method] = pair;
     let name = method.full_name();
     let [old, new] = pair.map(Route::all_of);
@@ -56,7 +58,8 @@ pub fn compare(found: &mut Findings, pair: Pair<MethodDescriptor>) {
         }
     }
     for (route, _) in new.iter().zip(is_known).filter(|(_, is_known)| !is_known) {
-        found.add(Rule::ROUTE_ADDED, method, format!("`{route}` now calls `{name}`"));
+        let what = format!("`{route}` now calls `{name}`");
+        table.added(found, Rule::ROUTE_ADDED, method, &what, [route]);
     }
 }
 
@@ -100,10 +103,11 @@ impl Route {
                 .collect(),
             body: FieldPath::new(method.input(), &rule.body),
             response_body: FieldPath::new(method.output(), &rule.response_body),
+            template,
         })
     }
 
-    fn is_at(&self, other: &Self) -> bool {
+    pub fn is_at(&self, other: &Self) -> bool {
         self.verb == other.verb && self.shape == other.shape
     }
 }

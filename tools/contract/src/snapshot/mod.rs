@@ -24,6 +24,8 @@ pub struct Snapshotted {
     pub written: Vec<String>,
     /// The frozen versions that differ from their snapshots, which were left alone.
     pub refused: Vec<String>,
+    /// The snapshots that could not be read, so that `breaks` lacks theirs.
+    pub unread: Vec<String>,
     /// The breaking changes that the new snapshots took in.
     pub breaks: Vec<Finding>,
 }
@@ -51,6 +53,8 @@ pub fn snapshot(folder: &Path) -> Result<Snapshotted> {
                 if let Some(Ok(old)) = old {
                     let changes = changes(&part, state, &old, &source)?.into_iter();
                     breaks.extend(changes.filter(|finding| finding.class == Class::Breaking));
+                } else if old.is_some() {
+                    done.unread.push(file.clone());
                 }
                 files.push((file, layout::descriptors(&descriptors::of(&part.select(&source))?)));
             }

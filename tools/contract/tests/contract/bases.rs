@@ -3,6 +3,7 @@
 use std::fs;
 
 use crate::repository::{Repository, V1, V2};
+use crate::write;
 
 const TIGHTENED: &str = "FIELD_LIMIT_NO_TIGHTEN";
 
@@ -135,4 +136,44 @@ fn a_base_may_be_older_than_the_registry_but_may_not_have_lost_it() {
     repository.git("revert --no-edit HEAD");
     repository.expect("--base-ref HEAD~2", 0, &[]);
     repository.expect_error("--base-ref HEAD~1", "has lost its versions.toml");
+}
+
+#[test]
+fn a_base_that_binds_nothing_is_pointed_out() {
+    let repository = Repository::unreleased();
+    assert!(!repository.remarks("--base-ref HEAD").contains("binds nothing"));
+    // Another tool's file of the same name is no registry.
+    repository.git("checkout -b other HEAD~1");
+    write(&repository.root().join("gradle/versions.toml"), "[versions]\nkotlin = '2'\n");
+    repository.commit();
+    repository.git("merge --no-edit main");
+    repository.expect("--base-ref HEAD~1", 0, &[]);
+    assert!(repository.remarks("--base-ref HEAD~1").contains("binds nothing"));
+}
+
+#[test]
+fn to_move_the_folder_on_a_branch_hides_nothing() {
+    let repository = Repository::released();
+    repository.git("checkout -b work");
+    repository.tighten(V2);
+    repository.record_release(None);
+    repository.snapshot();
+    repository.git("mv proto api");
+    repository.commit();
+    for options in ["--proto-dir api --base-ref main", "--proto-dir api"] {
+        repository.expect_error(options, "has its registry at proto/versions.toml");
+    }
+}
+
+#[test]
+fn a_frozen_version_with_no_release_is_pointed_out() {
+    let repository = Repository::unreleased();
+    for quiet in [&repository, &Repository::released()] {
+        assert!(!quiet.remarks("").contains("no `release`"));
+    }
+    repository.add_notes(V2, "driftstack.v2", "v2");
+    repository.record_release(None);
+    repository.snapshot_and_commit();
+    repository.expect("", 0, &[]);
+    assert!(repository.remarks("").contains("no `release`"));
 }

@@ -27,7 +27,7 @@ fn an_addition_fails_until_the_snapshot_has_it() {
     for (repository, file) in [(Repository::released(), V2), (Repository::released(), ADMIN)] {
         repository.add_field(file);
         repository.expect("", 1, &["FIELD_ADDED", STALE]);
-        let advice = String::from_utf8(repository.contract("check").stderr).unwrap();
+        let advice = repository.remarks("");
         assert!(advice.contains("Nothing breaks. Run `make snapshot`"), "{advice}");
         repository.snapshot();
         repository.expect("", 0, &["FIELD_ADDED"]);
@@ -156,9 +156,83 @@ fn a_spoilt_or_missing_snapshot_is_written_anew() {
     repository.expect("", 1, &[STALE]);
     repository.edit("snapshots/v1.descriptors.json", "\"file\"", "<<<<<<< HEAD\n\"file\"");
     fs::remove_file(repository.file("snapshots/admin.descriptors.json")).unwrap();
-    repository.expect("", 1, &[STALE]);
-    repository.snapshot();
+    assert!(repository.snapshot().contains("v1.descriptors.json could not be read"));
     assert_eq!(repository.git("status --short"), "");
+}
+
+#[test]
+fn a_spoilt_snapshot_is_an_error_where_it_is_the_base() {
+    let repository = Repository::unreleased();
+    repository.tighten(V1);
+    repository.edit("snapshots/v1.descriptors.json", "\"file\"", "<<<<<<< HEAD\n\"file\"");
+    repository.expect_error("", "Take one side from git first");
+    repository.expect("--base-ref HEAD", 1, &[TIGHTENED, STALE]);
+}
+
+#[test]
+fn a_missing_snapshot_is_no_proof_that_nothing_breaks() {
+    let repository = Repository::unreleased();
+    repository.tighten(V1);
+    fs::remove_file(repository.file("snapshots/v1.descriptors.json")).unwrap();
+    repository.expect("", 1, &[STALE]);
+    let remarks = repository.remarks("");
+    assert!(
+        remarks.contains("would go unseen") && !remarks.contains("Nothing breaks"),
+        "{remarks}"
+    );
+}
+
+#[test]
+fn check_refuses_what_snapshot_refuses_in_the_same_words() {
+    let twin =
+        "rpc Twin(Query) returns (Note) { option (driftstack.options.v1.method).public = true;
+        option (google.api.http).get = '/v1/notes'; } rpc Get";
+    let default =
+        "message Query { int32 page = 2 [(driftstack.options.v1.field).default_value = 'x'];";
+    for (from, to, cause) in [
+        ("rpc Get", twin, "both have the route GET /v1/notes"),
+        ("message Query {", default, "is not of the field's type"),
+    ] {
+        let repository = Repository::unreleased();
+        repository.edit(V1, from, to);
+        repository.expect_error("", cause);
+        assert_eq!(repository.contract("snapshot").stderr, repository.remarks("").as_bytes());
+    }
+}
+
+#[test]
+fn no_snapshot_passes_a_fault_or_a_route_outside_its_version() {
+    for (file, from, to, rule) in [
+        (ADMIN, "/v1/admin/notes", "/v1/notes", "ROUTE_NO_CLASH"),
+        (V1, ".max = 100", " = {max: 100 default_value: '101'}", "FIELD_DEFAULT_VALID"),
+        (V1, "/v1/notes", "/notes", "ROUTE_IN_OWN_VERSION"),
+        (V1, "/v1/notes", "/v10/notes", "ROUTE_IN_OWN_VERSION"),
+    ] {
+        let repository = Repository::unreleased();
+        repository.edit(file, from, to);
+        assert!(!repository.remarks("").contains("make snapshot"));
+        repository.snapshot();
+        repository.expect("", 1, &[rule]);
+    }
+}
+
+#[test]
+fn the_commands_work_from_a_subfolder_and_annotate_from_the_top() {
+    let repository = Repository::unreleased();
+    repository.tighten(V1);
+    let printed = |arguments: &str| {
+        String::from_utf8(repository.contract_in("proto/driftstack", arguments).stdout).unwrap()
+    };
+    assert!(printed("check").starts_with(&format!("../../proto/{V1}:")));
+    let absolute = format!("--proto-dir {}", repository.file("").display());
+    for options in ["", "--proto-dir ..", &absolute] {
+        let annotations = printed(&format!("check --format github {options}"));
+        assert!(annotations.starts_with(&format!("::error file=proto/{V1},")), "{annotations}");
+    }
+    assert!(printed("snapshot").contains(TIGHTENED));
+    repository.expect("", 0, &[]);
+    repository.git("mv proto api");
+    repository.expect_error("", "--proto-dir");
 }
 
 #[test]

@@ -111,3 +111,72 @@ fn the_internal_package_is_exempt_unless_a_public_file_imports_it() {
     let user = ("a.proto", user.as_str());
     assert_eq!(rules(&[("i.proto", &old), user], &[("i.proto", &new), user]), [FIELD_SAME_TYPE]);
 }
+
+/// A file in which `Old` has one route, and `New` has the other if there is one.
+fn routed(old: &str, new: Option<&str>) -> String {
+    let rpc = |name, route| format!("rpc {name}(M) returns (M) {{ option (http) = {{{route}}}; }}");
+    let new = new.map(|route| rpc("New", route)).unwrap_or_default();
+    proto(
+        "a",
+        &format!("message M {{ string id = 1; }} service S {{ {new}\n{} }}", rpc("Old", old)),
+    )
+}
+
+#[test]
+fn a_route_that_shadows_another_is_additive_and_says_so() {
+    for (old, new, shadows) in [
+        ("get: '/n/{id}'", "get: '/n/search'", true),
+        ("get: '/n/{id=**}'", "get: '/n/{id}/parts'", true),
+        ("get: '/{id}/b'", "get: '/a/{id}'", true),
+        ("custom {kind: '*' path: '/n'}", "get: '/n'", true),
+        ("get: '/n/search'", "get: '/n/{id}'", false),
+        ("get: '/n/{id}'", "post: '/n/search'", false),
+        ("get: '/n/{id}'", "get: '/m/search'", false),
+        ("get: '/n/{id}'", "get: '/n/search/all'", false),
+    ] {
+        for (before, rule) in [(None, RPC_ADDED), (Some(""), ROUTE_ADDED)] {
+            let files = [routed(old, before), routed(old, Some(new))];
+            let found = changes(&[("a.proto", &files[0])], &[("a.proto", &files[1])]);
+            let [finding] = found.as_slice() else { panic!("{found:#?}") };
+            let is_named = finding.message.contains("` shadows `")
+                && finding.message.contains("` of `a.S.Old`");
+            assert_eq!((finding.rule, is_named), (rule, shadows), "{old}: {finding:?}");
+        }
+    }
+}
+
+#[test]
+fn a_clash_is_laid_to_the_newcomer_and_only_once() {
+    let [old, new] = [None, Some("get: '/n'")].map(|new| routed("get: '/n'", new));
+    let found = changes(&[("a.proto", &old)], &[("a.proto", &new)]);
+    assert_eq!(
+        found[0].message,
+        "`GET /n` of `a.S.New` is already a route of `a.S.Old`. Give it another path or verb."
+    );
+    let new =
+        new + "message N { int32 a = 1 [(driftstack.options.v1.field).default_value = 'x']; }";
+    assert_eq!(rules(&[("a.proto", &new)], &[("a.proto", &new)]), []);
+}
+
+#[test]
+fn a_field_that_takes_an_alias_as_its_name_breaks_it() {
+    let [old, new] = ["", "string b = 2;"].map(|field| {
+        let message = format!("message M {{ string a = 1 [(field).aliases = 'b'];\n{field} }}");
+        proto("a", &format!("service S {{ rpc R(M) returns (M); }} {message}"))
+    });
+    assert_eq!(
+        rules(&[("a.proto", &old)], &[("a.proto", &new)]),
+        [FIELD_ALIAS_NO_DELETE, FIELD_ALIAS_NO_CLASH, FIELD_ADDED]
+    );
+}
+
+#[test]
+fn the_advice_on_a_renamed_map_is_about_the_field() {
+    let [old, new] = ["a", "b"]
+        .map(|name| proto("a", &format!("message M {{ map<string, int32> {name} = 1; }}")));
+    let found = changes(&[("a.proto", &old)], &[("a.proto", &new)]);
+    assert_eq!(
+        found.iter().find(|finding| finding.rule == MESSAGE_NO_DELETE).unwrap().message,
+        "The entry type of the map `a.M.a` is gone. Keep the field a map, under its name."
+    );
+}

@@ -143,7 +143,17 @@ impl Repository {
     }
 
     pub fn contract(&self, arguments: &str) -> Output {
+        self.contract_in("", arguments)
+    }
+
+    /// What `check` with these options tells the reader, beside its findings.
+    pub fn remarks(&self, options: &str) -> String {
+        String::from_utf8(self.contract(&format!("check {options}")).stderr).unwrap()
+    }
+
+    pub fn contract_in(&self, folder: &str, arguments: &str) -> Output {
         let mut command = self.command(env!("CARGO_BIN_EXE_driftstack-contract"));
+        command.current_dir(self.root().join(folder));
         command.args(arguments.split_whitespace()).output().unwrap()
     }
 

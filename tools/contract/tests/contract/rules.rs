@@ -69,7 +69,8 @@ fn a_change_breaks_its_own_rule_and_just_what_buf_reports() {
     wrong.retain(|reported| {
         let rule = reported.case.rule;
         let mut expected = reported.bufs.clone();
-        expected.extend(Rule::POLICY.contains(&rule).then(|| rule.to_string()));
+        let is_ours = Rule::POLICY.contains(&rule) || Rule::FAULTS.contains(&rule);
+        expected.extend(is_ours.then(|| rule.to_string()));
         let is_unseen_by_buf = Rule::BUF.contains(&rule) || reported.bufs.is_empty();
         !(reported.ours.contains(&rule) && breaks(reported) == expected && is_unseen_by_buf)
     });
@@ -91,7 +92,7 @@ fn every_rule_of_diff_has_a_case() {
     assert!(
         cases.iter().all(|Case { texts: [old, changed, near], .. }| old != changed && old != near)
     );
-    let rules = [Rule::BUF, Rule::POLICY, Rule::ADDITIONS].concat();
+    let rules = [Rule::BUF, Rule::POLICY, Rule::FAULTS, Rule::ADDITIONS].concat();
     assert_eq!(ids(cases.iter().map(|case| &case.rule)), ids(&rules));
 }
 
@@ -137,10 +138,14 @@ fn the_manual_lists_every_rule_under_its_heading() {
     let sections = [
         listed("Breaking, and unseen by buf"),
         listed("Breaking, as in buf"),
+        listed("Faults"),
         listed("Additive"),
         listed("Only in `check`"),
     ];
     let checks = [Rule::VERSIONS, Rule::SNAPSHOTS].concat();
-    assert_eq!(sections, [Rule::POLICY, Rule::BUF, Rule::ADDITIONS, &checks].map(ids));
+    assert_eq!(
+        sections,
+        [Rule::POLICY, Rule::BUF, Rule::FAULTS, Rule::ADDITIONS, &checks].map(ids)
+    );
     assert_eq!(sections.iter().flatten().count(), Rule::all().count());
 }

@@ -1,6 +1,7 @@
 //! For every rule of `diff`, changes that it reports, each with a near miss that it does not.
 
 mod buf;
+mod faults;
 mod policy;
 
 use driftstack_contract::Rule;
@@ -16,13 +17,14 @@ pub struct Case {
 }
 
 pub fn all() -> Vec<Case> {
-    buf::cases().into_iter().chain(policy::cases()).collect()
+    buf::cases().into_iter().chain(policy::cases()).chain(faults::cases()).collect()
 }
 
 /// Each of `fills` takes the place of `$` in `template`.
 fn case(rule: Rule, template: &str, fills: [&str; 3]) -> Case {
     let text = |fill| {
-        let text = template.replace('$', fill);
+        // All the cases are compiled together, so each needs routes of its own.
+        let text = template.replace('$', fill).replace("'/", "'/PACKAGE/");
         if text.starts_with("syntax") || text == GONE {
             text
         } else {
