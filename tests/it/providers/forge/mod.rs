@@ -26,7 +26,7 @@ use serde_json::{Value, json};
 pub use state::{FINISHED_AT, STARTED_AT, State, sha};
 use tokio::net::TcpListener;
 
-pub const TOKEN: &str = "stand-in-token-5f2c";
+pub const TOKEN: &str = "zq7-token-of-the-stand-in";
 /// Jenkins takes this too, but then wants a crumb.
 pub const PASSWORD: &str = "correct horse";
 pub const USER: &str = "ada";
