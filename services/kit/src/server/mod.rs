@@ -19,6 +19,8 @@ use crate::{Context, Database, Running, idempotency};
 /// How many calls a connection may cancel before the server has looked at them. The default of 20
 /// would let one impatient customer close the connection that a gateway shares among all of them.
 const MAX_PENDING_RESETS: usize = 10_000;
+/// A quiet stream would otherwise stay open for good after its gateway's host has vanished.
+const KEEPALIVE: Duration = Duration::from_secs(30);
 const CLEANUP_INTERVAL: Duration = Duration::from_secs(600);
 
 /// The gRPC services of one process.
@@ -81,7 +83,8 @@ pub async fn serve(
 
     let mut running = Running::default();
     running.spawn(|stop| async move {
-        let incoming = TcpIncoming::from(listener).with_nodelay(Some(true));
+        let incoming =
+            TcpIncoming::from(listener).with_nodelay(Some(true)).with_keepalive(Some(KEEPALIVE));
         let served = Server::builder()
             .http2_max_pending_accept_reset_streams(Some(MAX_PENDING_RESETS))
             .serve_with_incoming_shutdown(service, incoming, stop.cancelled());
