@@ -19,5 +19,5 @@ CREATE TABLE events (
     PRIMARY KEY (account_id, id)
 );
 CREATE INDEX events_by_number ON events (account_id, number);
-CREATE INDEX events_by_time ON events (account_id, created_at, id);
+CREATE INDEX events_by_time ON events (account_id, created_at, number);
 CREATE INDEX events_by_age ON events (recorded_at);

@@ -1,11 +1,19 @@
 //! Webhooks, notifications, feedback and connections to outside providers.
+//!
+//! `events` stores each event once, which puts it in its account's inbox, and `deliveries` carries
+//! it to the endpoints and Slack connections that subscribe to it.
 
 mod connections;
+mod deliveries;
 mod events;
+mod feedback;
 mod lock;
+mod notifications;
 mod pipelines;
 pub mod providers;
+mod signals;
 mod slack;
+mod webhooks;
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -22,8 +30,12 @@ use driftstack_proto::internal::v1 as internal;
 use driftstack_proto::v1;
 use sqlx::PgPool;
 use tokio::net::TcpListener;
+use tokio::sync::Notify;
 
-const SEALED: &[SealedColumn] = &[connections::CREDENTIALS];
+use crate::notifications::streams::{self, Streams};
+
+const SEALED: &[SealedColumn] =
+    &[webhooks::SECRET, webhooks::PREV_SECRET, connections::CREDENTIALS];
 
 /// What a gRPC handler returns.
 type Answer<T> = Result<tonic::Response<T>, tonic::Status>;
@@ -34,6 +46,8 @@ struct App {
     database: Database,
     directory: Directory,
     outbound: Outbound,
+    deliveries_due: Notify,
+    streams: Arc<Streams>,
     providers: providers::Providers,
 }
 
@@ -63,14 +77,24 @@ pub async fn start(context: Context, listener: TcpListener) -> anyhow::Result<Ru
         database: database.clone(),
         directory: Directory::new(&context)?,
         outbound: Outbound::new(&context.settings)?,
+        deliveries_due: Notify::new(),
+        streams: Arc::default(),
         providers: providers::Providers::new(&context)?,
     });
     let handlers = handlers![
+        v1::feedback_service_server::FeedbackServiceServer::from_arc(app.clone()),
         v1::integration_service_server::IntegrationServiceServer::from_arc(app.clone()),
         v1::git_provider_service_server::GitProviderServiceServer::from_arc(app.clone()),
         v1::pipeline_service_server::PipelineServiceServer::from_arc(app.clone()),
+        v1::notification_service_server::NotificationServiceServer::from_arc(app.clone()),
+        v1::webhook_service_server::WebhookServiceServer::from_arc(app.clone()),
         admin::event_admin_service_server::EventAdminServiceServer::from_arc(app.clone()),
         internal::event_intake_service_server::EventIntakeServiceServer::from_arc(app.clone()),
     ];
-    server::serve(&context, listener, database, handlers).await
+    let mut running = server::serve(&context, listener, database, handlers).await?;
+    running.spawn(|stop| signals::run(app.clone(), stop));
+    running.spawn(|stop| deliveries::dispatcher::run(app.clone(), stop));
+    running.spawn(|stop| streams::run(app.clone(), stop));
+    running.spawn(|stop| events::retention::run(app.clone(), stop));
+    Ok(running)
 }

@@ -7,6 +7,9 @@ use uuid::Uuid;
 #[derive(Clone, Copy)]
 pub enum Cap {
     MessagingConnections = 1,
+    Endpoints,
+    StreamsOfReader,
+    StreamsOfInbox,
 }
 
 /// Makes the transactions that add to `holder`'s count run one at a time.

@@ -37,6 +37,7 @@ pub const BUILT_IN: &[&str] = &[
     "webhook_delivery.replayed",
     "webhook_endpoint.created",
     "webhook_endpoint.deleted",
+    "webhook_endpoint.disabled",
     "webhook_endpoint.secret_rotated",
     "webhook_endpoint.updated",
 ];

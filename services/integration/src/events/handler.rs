@@ -7,7 +7,7 @@ use driftstack_proto::internal::v1::event_intake_service_server::EventIntakeServ
 use driftstack_proto::internal::v1::{PublishEventsRequest, PublishEventsResponse};
 use tonic::{Request, Response};
 
-use super::{rules, store};
+use super::rules;
 use crate::{Answer, App};
 
 #[tonic::async_trait]
@@ -19,7 +19,7 @@ impl EventIntakeService for App {
         let origin = Origin::of(&request);
         let events = rules::from_service(request.into_inner().records)?;
         let mut change = self.database.change(&origin).await?;
-        store::publish(&mut change, &events).await?;
+        rules::publish(&mut change, &events).await?;
         change.commit().await?;
         Ok(Response::new(PublishEventsResponse {}))
     }
@@ -34,7 +34,7 @@ impl EventAdminService for App {
         let origin = Origin::of(&request);
         let events = rules::from_operator(self, request.into_inner().events).await?;
         let mut change = self.database.change(&origin).await?;
-        let accepted = store::publish(&mut change, &events).await?.len();
+        let accepted = rules::publish(&mut change, &events).await?;
         let response = RecordEventsResponse {
             accepted: accepted as i32,
             duplicates: (events.len() - accepted) as i32,

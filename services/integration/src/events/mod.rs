@@ -1,13 +1,15 @@
 //! Takes events in, from the other services and from the operator's product.
 
 mod handler;
+pub mod retention;
 mod rules;
 pub mod store;
 pub mod types;
 
 use driftstack_kit::clock::{self, Time};
 use driftstack_kit::id::AccountId;
-use serde_json::Value;
+use serde::Deserialize;
+use serde_json::{Map, Value};
 use uuid::Uuid;
 
 pub struct Event {
@@ -32,4 +34,13 @@ impl Event {
         let body = format!(r#"{{"id":"{id}","type":{name},"created_at":"{time}","data":{data}}}"#);
         Self { account, id, event_type, created_at, body }
     }
+}
+
+/// The `data` of a stored event's body.
+pub fn data_of(body: &str) -> Map<String, Value> {
+    #[derive(Deserialize)]
+    struct Body {
+        data: Map<String, Value>,
+    }
+    serde_json::from_str(body).map(|Body { data }| data).unwrap_or_default()
 }

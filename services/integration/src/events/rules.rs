@@ -1,15 +1,27 @@
-//! Makes events of what senders give us, or names the field that is wrong.
+//! Makes events of what senders give us, and publishes them.
+
+use std::collections::HashSet;
 
 use chrono::SubsecRound;
 use driftstack_kit::clock::{self, MAX_SKEW};
 use driftstack_kit::id::{self, AccountId};
-use driftstack_kit::{Error, Result, json};
+use driftstack_kit::{Change, Error, Result, json};
 use driftstack_proto::admin::v1::NewEvent;
 use driftstack_proto::internal::v1::EventRecord;
 use serde_json::Map;
 
-use super::{Event, types};
-use crate::App;
+use super::{Event, store, types};
+use crate::{App, deliveries, signals};
+
+/// Puts the events that are new in their inboxes, queues their deliveries, and counts them.
+pub async fn publish(change: &mut Change, events: &[Event]) -> Result<usize> {
+    let mut stored = HashSet::<_>::from_iter(store::insert(change, events).await?);
+    let new: Vec<_> = events.iter().filter(|it| stored.remove(&(it.account, it.id))).collect();
+    deliveries::fan_out(change, &new).await?;
+    let accounts: Vec<_> = new.iter().map(|event| event.account).collect();
+    signals::inboxes_changed(change, &accounts).await?;
+    Ok(new.len())
+}
 
 /// What these record has happened, so one is refused only if it could not be stored or read back.
 pub fn from_service(records: Vec<EventRecord>) -> Result<Vec<Event>> {

@@ -1,5 +1,6 @@
 //! The SQL of events.
 
+use driftstack_kit::clock::Time;
 use driftstack_kit::id::AccountId;
 use driftstack_kit::{Change, Result};
 use uuid::Uuid;
@@ -10,7 +11,7 @@ use super::Event;
 /// share a key, the first is kept.
 ///
 /// Racing batches cannot deadlock: each locks its accounts' inboxes in order before anything else.
-pub async fn publish(change: &mut Change, events: &[Event]) -> Result<Vec<(AccountId, Uuid)>> {
+pub async fn insert(change: &mut Change, events: &[Event]) -> Result<Vec<(AccountId, Uuid)>> {
     let accounts: Vec<_> = events.iter().map(|event| event.account).collect();
     sqlx::query(
         "INSERT INTO inboxes (account_id, last_number)
@@ -38,6 +39,41 @@ pub async fn publish(change: &mut Change, events: &[Event]) -> Result<Vec<(Accou
     .bind(events.iter().map(|event| event.event_type.as_str()).collect::<Vec<_>>())
     .bind(events.iter().map(|event| event.body.as_str()).collect::<Vec<_>>())
     .bind(change.now())
+    .fetch_all(change.tx())
+    .await?)
+}
+
+/// Stores an event that no inbox shows.
+pub async fn insert_unlisted(change: &mut Change, event: &Event) -> Result<()> {
+    sqlx::query(
+        "INSERT INTO events (account_id, id, created_at, recorded_at, type, body)
+         VALUES ($1, $2, $3, $3, $4, $5)",
+    )
+    .bind(event.account)
+    .bind(event.id)
+    .bind(event.created_at)
+    .bind(&event.event_type)
+    .bind(&event.body)
+    .execute(change.tx())
+    .await?;
+    Ok(())
+}
+
+/// Deletes a batch of old events with their deliveries and read marks, and returns their accounts.
+/// One that is still being delivered stays.
+pub async fn delete_some_recorded(change: &mut Change, before: Time) -> Result<Vec<AccountId>> {
+    Ok(sqlx::query_scalar(
+        "DELETE FROM events WHERE (account_id, id) IN (
+             SELECT account_id, id FROM events old
+             WHERE recorded_at < $1 AND NOT EXISTS (
+                 SELECT FROM deliveries
+                 WHERE account_id = old.account_id AND event_id = old.id AND due_at IS NOT NULL
+             )
+             ORDER BY recorded_at LIMIT 1000 FOR UPDATE SKIP LOCKED
+         )
+         RETURNING account_id",
+    )
+    .bind(before)
     .fetch_all(change.tx())
     .await?)
 }

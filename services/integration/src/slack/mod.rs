@@ -1,5 +1,9 @@
 //! Posts to Slack, by an incoming webhook or as a bot.
 
+mod message;
+
+use std::time::Duration;
+
 use driftstack_kit::outbound::{Credential, Reply};
 use driftstack_kit::{Error, ErrorType, Result};
 use http::Method;
@@ -7,9 +11,10 @@ use http::header::{AUTHORIZATION, CONTENT_TYPE};
 use serde_json::{Value, json};
 use url::Url;
 
-use crate::App;
 use crate::connections::config::{SlackTarget, url_under};
 use crate::connections::failure;
+use crate::deliveries::{Claim, Outcome};
+use crate::{App, events};
 
 pub const TEST_LINE: &str = "Driftstack can post to this channel.";
 
@@ -24,6 +29,17 @@ const AUTH_FAILURES: [&str; 7] = [
     "token_expired",
     "token_revoked",
 ];
+
+/// One attempt to post an event.
+pub async fn send(app: &App, target: &SlackTarget, claim: &Claim) -> Outcome {
+    let text = message::text(&claim.event_type, &events::data_of(&claim.body));
+    let Err(error) = post(app, target, &text).await else { return Outcome::default() };
+    Outcome {
+        error: Some(error.detail().to_owned()),
+        retry_after: Duration::from_secs(error.retry_after_seconds().unwrap_or_default()),
+        ..Outcome::default()
+    }
+}
 
 /// `text` is sent as it is, so what users wrote must have been escaped.
 pub async fn post(app: &App, target: &SlackTarget, text: &str) -> Result<()> {

@@ -1,0 +1,75 @@
+//! Wakes every replica when there is something new, by PostgreSQL's `LISTEN` and `NOTIFY`.
+//!
+//! A signal only says where to look. After a gap in listening, everything is looked at again.
+
+use std::convert::Infallible;
+use std::sync::Arc;
+use std::time::Duration;
+
+use driftstack_kit::id::AccountId;
+use driftstack_kit::{Change, Result};
+use sqlx::postgres::{PgListener, PgPoolOptions};
+use tokio::time::{sleep, timeout};
+use tokio_util::sync::CancellationToken;
+
+use crate::App;
+
+const DELIVERIES: &str = "driftstack_deliveries";
+/// Its payload is the account's UUID.
+const INBOXES: &str = "driftstack_inboxes";
+
+/// How long the connection may be silent before it is tried, and how long it then has to answer.
+const QUIET: Duration = Duration::from_secs(15);
+const RECONNECT_DELAY: Duration = Duration::from_millis(500);
+
+/// Says that deliveries are due, if the change commits.
+pub async fn deliveries_due(change: &mut Change) -> Result<()> {
+    sqlx::query("SELECT pg_notify($1, '')").bind(DELIVERIES).execute(change.tx()).await?;
+    Ok(())
+}
+
+/// Says that these accounts' unread counts may have changed, if the change commits.
+pub async fn inboxes_changed(change: &mut Change, accounts: &[AccountId]) -> Result<()> {
+    sqlx::query(
+        "SELECT pg_notify($1, id::text) FROM (SELECT DISTINCT unnest($2::uuid[]) AS id) accounts",
+    )
+    .bind(INBOXES)
+    .bind(accounts)
+    .execute(change.tx())
+    .await?;
+    Ok(())
+}
+
+pub async fn run(app: Arc<App>, stop: CancellationToken) {
+    stop.run_until_cancelled(async {
+        loop {
+            let Err(error) = listen(&app).await;
+            tracing::warn!("listening to the database will be tried again: {error:#}");
+            sleep(RECONNECT_DELAY).await;
+        }
+    })
+    .await;
+}
+
+async fn listen(app: &App) -> anyhow::Result<Infallible> {
+    // The listener keeps its connection for good, and so takes none of the shared pool's.
+    let own = PgPoolOptions::new().max_connections(1).acquire_timeout(QUIET);
+    let own = own.connect_lazy_with(app.pool().connect_options().as_ref().clone());
+    let mut listener = PgListener::connect_with(&own).await?;
+    listener.eager_reconnect(false);
+    timeout(QUIET, listener.listen_all([DELIVERIES, INBOXES])).await??;
+    app.deliveries_due.notify_one();
+    app.streams.wake_all();
+    loop {
+        let Ok(received) = timeout(QUIET, listener.try_recv()).await else {
+            timeout(QUIET, sqlx::query("SELECT 1").execute(&mut listener)).await??;
+            continue;
+        };
+        let signal = received?.ok_or_else(|| anyhow::anyhow!("the connection was lost"))?;
+        if signal.channel() == DELIVERIES {
+            app.deliveries_due.notify_one();
+        } else if let Ok(account) = signal.payload().parse() {
+            app.streams.wake(AccountId(account));
+        }
+    }
+}
