@@ -3,7 +3,7 @@
 use chrono::TimeDelta;
 use driftstack_kit::caller::Role;
 use driftstack_kit::clock::{self, Time};
-use driftstack_kit::id::ApiKeyId;
+use driftstack_kit::id::{AccountId, ApiKeyId};
 use driftstack_kit::scopes::ACCOUNT_OWNER;
 use driftstack_kit::{Caller, Error, Result, Settings};
 use serde_json::json;
@@ -53,8 +53,26 @@ pub async fn revoke_api_key(app: &App, caller: &Caller, id: ApiKeyId) -> Result<
         store::revoke(&mut change, id).await?;
         let entry = change.entry("api_key.revoked").target(id);
         change.audit(entry.payload(json!({ "name": key.name })));
+        publish_revoked(&mut change, &key);
     }
     change.commit().await
+}
+
+/// Revokes the keys that a member was shown, and returns those that were not revoked already.
+pub async fn revoke_minted_by(
+    change: &mut Revocation<'_>,
+    member: AccountId,
+) -> Result<Vec<ApiKeyId>> {
+    let keys = store::revoke_minted_by(change, member).await?;
+    keys.iter().for_each(|key| publish_revoked(change, key));
+    Ok(keys.iter().map(|key| key.id).collect())
+}
+
+fn publish_revoked(change: &mut Revocation<'_>, key: &ApiKey) {
+    let (account, revoked_at) = (change.id(), clock::to_text(change.now()));
+    let data =
+        json!({ "api_key_id": key.id.to_string(), "name": key.name, "revoked_at": revoked_at });
+    change.publish(account, "api_key.revoked", &data);
 }
 
 /// Returns the new key, and when the old one stops working.

@@ -68,14 +68,14 @@ pub async fn revoke(change: &mut Revocation<'_>, id: ApiKeyId) -> Result<()> {
 pub async fn revoke_minted_by(
     change: &mut Revocation<'_>,
     member: AccountId,
-) -> Result<Vec<ApiKeyId>> {
-    Ok(sqlx::query_scalar(
+) -> Result<Vec<ApiKey>> {
+    Ok(sqlx::query_as(AssertSqlSafe(format!(
         "WITH revoked AS (
              UPDATE api_keys SET revoked_at = $3
-             WHERE account_id = $1 AND minted_by = $2 AND revoked_at IS NULL RETURNING id
+             WHERE account_id = $1 AND minted_by = $2 AND revoked_at IS NULL RETURNING {COLUMNS}
          )
-         SELECT id FROM revoked ORDER BY id",
-    )
+         SELECT * FROM revoked ORDER BY id"
+    )))
     .bind(change.id())
     .bind(member)
     .bind(change.now())

@@ -15,7 +15,7 @@ pub async fn remove_member(app: &App, caller: &Caller, id: MembershipId) -> Resu
         return Err(id.not_found());
     };
     invites::store::delete_to_and_from(&mut change, &member).await?;
-    let revoked = keys::store::revoke_minted_by(&mut change, member.member_id).await?;
+    let revoked = keys::rules::revoke_minted_by(&mut change, member.member_id).await?;
     let revoked: Vec<_> = revoked.iter().map(ToString::to_string).collect();
     let entry = change.entry("team.member_removed").target(id);
     change.audit(entry.payload(json!({ "revoked_api_key_ids": revoked })));

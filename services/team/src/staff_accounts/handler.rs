@@ -5,7 +5,7 @@ use driftstack_kit::clock::{from_proto, to_proto};
 use driftstack_kit::id::AccountId;
 use driftstack_kit::mask::UpdateMask;
 use driftstack_kit::paging::OffsetRequest;
-use driftstack_kit::{Error, Origin, Result};
+use driftstack_kit::{Origin, Result};
 use driftstack_proto::admin::v1 as pb;
 use driftstack_proto::admin::v1::account_service_server::AccountService;
 use driftstack_proto::v1::Order;
@@ -91,19 +91,14 @@ fn read_update(request: pb::UpdateAccountRequest) -> Result<AccountUpdate> {
     let overrides = request.rate_limit_overrides.into_iter();
     let overrides = overrides.map(|(bucket, limit)| (bucket, limit.into())).collect();
     Ok(AccountUpdate {
-        tier: never_cleared(&mask, "tier", request.tier)?,
-        status: never_cleared(&mask, "status", status)?,
+        tier: mask.pick_set("tier", request.tier)?,
+        status: mask.pick_set("status", status)?,
         concurrent_sessions: mask
             .pick("custom_concurrent_sessions", request.custom_concurrent_sessions),
         profiles: mask.pick("custom_profiles", request.custom_profiles),
         quotas: mask.pick("custom_quotas", request.custom_quotas),
         rate_limit_overrides: mask.pick("rate_limit_overrides", overrides),
     })
-}
-
-fn never_cleared<T>(mask: &UpdateMask, field: &str, value: Option<T>) -> Result<Option<T>> {
-    let picked = mask.pick(field, value);
-    picked.map(|value| value.ok_or_else(|| Error::invalid(field, "cannot be cleared"))).transpose()
 }
 
 async fn present(app: &App, accounts: Vec<Account>) -> Vec<pb::Account> {
