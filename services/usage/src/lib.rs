@@ -1,7 +1,9 @@
 //! The usage service: it counts each event once, and reports totals against quotas.
 //!
 //! `events` takes batches in and adds them to rollups; `totals` reads the rollups, and nothing else.
+//! `alerts` tells an account when its totals near or reach a quota.
 
+mod alerts;
 mod events;
 mod metering;
 mod totals;
@@ -16,6 +18,7 @@ use driftstack_proto::internal::v1::metering_service_server::MeteringServiceServ
 use driftstack_proto::v1::usage_service_server::UsageServiceServer;
 use tokio::net::TcpListener;
 
+use crate::alerts::Alerts;
 use crate::events::Events;
 use crate::metering::Metering;
 use crate::totals::Totals;
@@ -24,12 +27,20 @@ pub async fn start(context: Context, listener: TcpListener) -> anyhow::Result<Ru
     let migrations = sqlx::migrate!("../../migrations/usage");
     let database = Database::open(&context, Service::Usage, migrations, Vec::new()).await?;
     let directory = Arc::new(Directory::new(&context)?);
-    let events = Events::new(database.clone(), context.settings.clone(), directory.clone());
+    let alerts =
+        Arc::new(Alerts::new(database.clone(), context.settings.clone(), directory.clone()));
+    let events =
+        Events::new(database.clone(), context.settings.clone(), directory.clone(), alerts.clone());
     let totals = Totals::new(database.clone(), context.settings.clone(), directory);
     let handlers = handlers![
         UsageServiceServer::new(totals.clone()),
         UsageAdminServiceServer::new(events.clone()),
         MeteringServiceServer::new(Metering { events, totals }),
     ];
-    server::serve(&context, listener, database, handlers).await
+    let mut running = server::serve(&context, listener, database, handlers).await?;
+    running.every(Alerts::INTERVAL, move || {
+        let alerts = alerts.clone();
+        async move { alerts.check_marked().await }
+    });
+    Ok(running)
 }

@@ -5,3 +5,4 @@ mod rules;
 mod store;
 
 pub use rules::{Events, Report};
+pub use store::Event;

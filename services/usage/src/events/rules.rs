@@ -8,6 +8,7 @@ use driftstack_kit::{Database, Error, Origin, Result, Settings};
 use driftstack_proto::admin::v1::RecordUsageEventsResponse;
 
 use super::store::{self, Batch, Event};
+use crate::alerts::Alerts;
 
 const MAX_AGE: TimeDelta = TimeDelta::days(400);
 
@@ -25,11 +26,17 @@ pub struct Events {
     database: Database,
     settings: Arc<Settings>,
     directory: Arc<Directory>,
+    alerts: Arc<Alerts>,
 }
 
 impl Events {
-    pub fn new(database: Database, settings: Arc<Settings>, directory: Arc<Directory>) -> Self {
-        Self { database, settings, directory }
+    pub fn new(
+        database: Database,
+        settings: Arc<Settings>,
+        directory: Arc<Directory>,
+        alerts: Arc<Alerts>,
+    ) -> Self {
+        Self { database, settings, directory, alerts }
     }
 
     /// Counts a batch from the operator's product.
@@ -49,13 +56,16 @@ impl Events {
             accepted: accepted as i32,
             duplicates: accounts.len() as i32 - accepted as i32,
         };
-        if !origin.has_idempotency_key() {
+        let response = if origin.has_idempotency_key() {
+            let mut change = self.database.change(origin).await?;
+            let accepted = store::record(change.tx(), &batch, now).await?;
+            change.commit_answer(answer(accepted)).await?
+        } else {
             // One statement is a transaction of its own, and saves two round trips.
-            return Ok(answer(store::record(self.database.pool(), &batch, now).await?));
-        }
-        let mut change = self.database.change(origin).await?;
-        let accepted = store::record(change.tx(), &batch, now).await?;
-        change.commit_answer(answer(accepted)).await
+            answer(store::record(self.database.pool(), &batch, now).await?)
+        };
+        self.alerts.after_batch(batch.events()).await;
+        Ok(response)
     }
 
     /// Counts a batch from one of our own services. Their accounts and times are trusted, since an
@@ -64,6 +74,7 @@ impl Events {
         let now = self.database.clock().now();
         let batch = Batch::new(self.read("records", reports, now)?);
         store::record(self.database.pool(), &batch, now).await?;
+        self.alerts.after_batch(batch.events()).await;
         Ok(())
     }
 

@@ -28,7 +28,8 @@ impl Batch {
     }
 }
 
-/// Stores the events that are new, adds them to the rollups, and says how many they were.
+/// Stores the events that are new, adds them to the rollups, and says how many they were. Their
+/// accounts are marked for a check of quotas, unless the event's month is over.
 ///
 /// Racing batches cannot deadlock: each takes its events' keys in order, and only when it has them
 /// all, which the sort must wait for, takes its rollups' keys in order.
@@ -49,6 +50,10 @@ pub async fn record(executor: impl PgExecutor<'_>, batch: &Batch, now: Time) -> 
              ORDER BY 1, 2, 3, 4
              ON CONFLICT (account_id, span, starts_at, meter)
              DO UPDATE SET total = rollups.total + excluded.total
+         ), marked AS (
+             INSERT INTO quota_checks (account_id, month)
+             SELECT DISTINCT account_id, date_trunc('month', occurred_at, 'UTC') FROM new
+             WHERE occurred_at >= date_trunc('month', $6, 'UTC')
          )
          SELECT count(*) FROM new",
     )

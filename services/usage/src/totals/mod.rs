@@ -5,4 +5,6 @@ mod period;
 mod rules;
 mod store;
 
+pub use period::Period;
 pub use rules::Totals;
+pub use store::totals_of;

@@ -5,7 +5,7 @@
 use driftstack_kit::clock::Time;
 use driftstack_kit::id::AccountId;
 use driftstack_kit::{Caller, Result};
-use sqlx::PgPool;
+use sqlx::{PgExecutor, PgPool};
 
 use super::period::Period;
 
@@ -15,9 +15,9 @@ pub async fn totals(pool: &PgPool, caller: &Caller, period: Period) -> Result<Ve
     Ok(rows.into_iter().map(|(_, meter, total)| (meter, total)).collect())
 }
 
-/// [`totals`] for several accounts, on behalf of staff.
+/// [`totals`] for several accounts, on behalf of staff or of quota alerts.
 pub async fn totals_of(
-    pool: &PgPool,
+    executor: impl PgExecutor<'_>,
     accounts: &[AccountId],
     period: Period,
 ) -> Result<Vec<(AccountId, String, i64)>> {
@@ -30,7 +30,7 @@ pub async fn totals_of(
     .bind(period.starts_at())
     .bind(period.ends_at())
     .bind(i64::MAX);
-    Ok(rows.fetch_all(pool).await?)
+    Ok(rows.fetch_all(executor).await?)
 }
 
 /// The start of the day, the meter and the total, for each day and meter that the account used.

@@ -1,0 +1,51 @@
+use driftstack_kit::clock::Time;
+use driftstack_kit::id::AccountId;
+use driftstack_kit::{Change, Result};
+use sqlx::PgPool;
+
+/// An account, a meter and an event type.
+pub type AlertKey = (AccountId, String, String);
+
+/// The first accounts past `after` that are marked for a check.
+pub async fn marked(pool: &PgPool, after: AccountId, limit: usize) -> Result<Vec<AccountId>> {
+    let sql =
+        "SELECT DISTINCT account_id FROM quota_checks WHERE account_id > $1 ORDER BY 1 LIMIT $2";
+    Ok(sqlx::query_scalar(sql).bind(after).bind(limit as i64).fetch_all(pool).await?)
+}
+
+/// Removes the marks that no other check has, and gives each month with its accounts, oldest
+/// first. Totals that are read after this include every batch that made one of them.
+pub async fn take_marks(
+    change: &mut Change,
+    accounts: &[AccountId],
+) -> Result<Vec<(Time, Vec<AccountId>)>> {
+    let months = sqlx::query_as(
+        "WITH taken AS (
+             DELETE FROM quota_checks WHERE (account_id, id) IN (
+                 SELECT account_id, id FROM quota_checks WHERE account_id = ANY($1)
+                 FOR UPDATE SKIP LOCKED
+             )
+             RETURNING account_id, month
+         )
+         SELECT month, array_agg(DISTINCT account_id) FROM taken GROUP BY 1 ORDER BY 1",
+    );
+    Ok(months.bind(accounts).fetch_all(change.tx()).await?)
+}
+
+/// Records the alerts, and gives those that are new. Racing checks take their keys in one order.
+pub async fn record(
+    change: &mut Change,
+    month: Time,
+    keys: Vec<AlertKey>,
+) -> Result<Vec<AlertKey>> {
+    if keys.is_empty() {
+        return Ok(keys);
+    }
+    let (accounts, meters, types): (Vec<_>, Vec<_>, Vec<_>) = keys.into_iter().collect();
+    let new = sqlx::query_as(
+        "INSERT INTO quota_alerts (account_id, meter, type, month)
+         SELECT *, $4 FROM unnest($1::uuid[], $2::text[], $3::text[]) ORDER BY 1, 2, 3
+         ON CONFLICT DO NOTHING RETURNING account_id, meter, type",
+    );
+    Ok(new.bind(accounts).bind(meters).bind(types).bind(month).fetch_all(change.tx()).await?)
+}
