@@ -25,7 +25,7 @@ pub struct Command {
 enum Group {
     /// Run the whole platform on this machine, with a PostgreSQL and a Redis of its own
     Dev(dev::Dev),
-    /// Manage accounts, staff keys, usage and the audit log
+    /// Manage accounts, usage, the audit log, events, staff keys and secrets
     Admin(Box<admin::Admin>),
     /// Check changes to the protos against the versioning policy
     Contract(driftstack_contract::Command),

@@ -2,7 +2,9 @@
 
 mod accounts;
 mod audit;
+mod events;
 mod records;
+mod secrets;
 mod staff_keys;
 mod target;
 mod usage;
@@ -35,9 +37,15 @@ enum Group {
     /// Add to the audit log, and check it for tampering
     #[command(subcommand)]
     Audit(audit::Command),
+    /// Send your product's events to customers' webhooks, inboxes and Slack
+    #[command(subcommand)]
+    Events(events::Command),
     /// Manage the keys of the staff routes, using the service secret
     #[command(subcommand)]
     StaffKeys(staff_keys::Command),
+    /// Rotate the key that seals stored secrets, using the service secret
+    #[command(subcommand)]
+    Secrets(secrets::Command),
 }
 
 impl Admin {
@@ -47,8 +55,10 @@ impl Admin {
             Group::Accounts(command) => command.run(&target.gateway()?, output).await,
             Group::Usage(command) => command.run(&target.gateway()?, output).await,
             Group::Audit(command) => command.run(&target.gateway()?, output).await,
+            Group::Events(command) => command.run(&target.gateway()?, output).await,
+            Group::Secrets(command) => command.run(&target.service_settings()?, output).await,
             Group::StaffKeys(command) => {
-                command.run(&StaffKeys::new(&target.team_settings()?)?, output).await
+                command.run(&StaffKeys::new(&target.service_settings()?)?, output).await
             }
         }
     }

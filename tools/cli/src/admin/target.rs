@@ -17,7 +17,7 @@ pub struct Target {
     /// A staff key [env: DRIFTSTACK_STAFF_KEY]
     #[arg(long, global = true)]
     key: Option<String>,
-    /// For staff-keys: settings with the service secret [env: DRIFTSTACK_CONFIG]
+    /// For staff-keys and secrets: settings with the service secret [env: DRIFTSTACK_CONFIG]
     #[arg(long, global = true, value_name = "FILE")]
     config: Option<PathBuf>,
     /// The folder of a running `driftstack dev` [default: .driftstack]
@@ -27,7 +27,10 @@ pub struct Target {
 
 impl Target {
     pub fn gateway(&self) -> Result<Rest> {
-        ensure!(self.config.is_none(), "--config is for staff-keys; give --url and --key instead");
+        ensure!(
+            self.config.is_none(),
+            "--config is for staff-keys and secrets; give --url and --key instead"
+        );
         let url = self.url.clone().or_else(|| self.variable("DRIFTSTACK_URL"));
         let key = self.key.clone().or_else(|| self.variable("DRIFTSTACK_STAFF_KEY"));
         let (url, key) = match (url, key) {
@@ -46,17 +49,17 @@ impl Target {
         Ok(Rest::new(&url)?.with_key(&key))
     }
 
-    /// Settings with the service secret and the team service's address.
-    pub fn team_settings(&self) -> Result<Settings> {
+    /// Settings with the service secret and the services' addresses.
+    pub fn service_settings(&self) -> Result<Settings> {
         ensure!(
             self.url.is_none() && self.key.is_none(),
-            "staff keys are not managed through the gateway; give --config or --data-dir instead"
+            "staff keys and secrets are not managed through the gateway; give --config or --data-dir instead"
         );
         let file = self.config.clone().or_else(|| Some(self.variable("DRIFTSTACK_CONFIG")?.into()));
         if file.is_some() || self.variable("DRIFTSTACK_SECRETS__SERVICE").is_some() {
             return Settings::load(file.as_deref());
         }
-        self.dev("--config")?.team_settings(self.data_dir())
+        self.dev("--config")?.service_settings(self.data_dir())
     }
 
     /// Naming a data folder sets the environment aside, since that may lead to production.

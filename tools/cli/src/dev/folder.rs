@@ -1,5 +1,6 @@
 //! The files of a data folder.
 
+use std::collections::BTreeMap;
 use std::net::SocketAddr;
 use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
@@ -28,7 +29,8 @@ pub struct Ready {
     pub url: String,
     pub staff_key: String,
     pub owner: Owner,
-    pub team_service: SocketAddr,
+    /// Where each service listens, by its name.
+    pub services: BTreeMap<String, SocketAddr>,
 }
 
 /// What one start leaves for the next. Any of it may be empty, or no longer work.
@@ -134,10 +136,14 @@ impl Ready {
         read_json(&data_dir.join(READY))
     }
 
-    /// Settings with which to call the instance's team service.
-    pub fn team_settings(&self, data_dir: &Path) -> Result<Settings> {
+    /// Settings with which to call the instance's services.
+    pub fn service_settings(&self, data_dir: &Path) -> Result<Settings> {
         let mut settings = Settings::from_sources([Source::File(&data_dir.join(SECRETS))])?;
-        settings.services[Service::Team].listen = self.team_service;
+        for service in Service::ALL {
+            let address = self.services.get(service.name());
+            settings.services[service].listen =
+                *address.with_context(|| format!("it runs no {} service", service.name()))?;
+        }
         Ok(settings)
     }
 }

@@ -86,7 +86,9 @@ async fn serve(
         url: platform.url().to_owned(),
         staff_key: credentials.staff_key,
         owner: credentials.owner,
-        team_service: settings.services[Service::Team].listen,
+        services: Service::ALL
+            .map(|it| (it.name().to_owned(), settings.services[it].listen))
+            .into(),
     };
     output::print(&welcome(folder, settings, &ready))?;
     let announcement = folder.announce(&ready)?;
