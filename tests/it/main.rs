@@ -4,6 +4,7 @@
 
 mod audit;
 mod commands;
+mod events;
 mod gateway;
 mod platform;
 mod providers;

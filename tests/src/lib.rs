@@ -7,6 +7,7 @@
 mod client;
 mod platform;
 pub mod programs;
+mod receiver;
 mod reply;
 mod servers;
 
@@ -20,6 +21,7 @@ pub use serde_json::{Value, json};
 
 pub use crate::client::{Account, Client};
 pub use crate::platform::TestPlatform;
+pub use crate::receiver::{Received, Receiver};
 pub use crate::reply::Reply;
 pub use crate::servers::TestDatabase;
 

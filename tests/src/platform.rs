@@ -12,9 +12,10 @@ use driftstack_local::Redis;
 use serde_json::json;
 use sqlx::PgPool;
 use sqlx::postgres::{PgConnectOptions, PgPoolOptions};
-use tempfile::TempDir;
+use tempfile::{NamedTempFile, TempDir};
 use tokio::sync::Mutex;
 
+use crate::programs::{Process, program};
 use crate::servers::{self, TestDatabase};
 use crate::{Account, Client};
 
@@ -173,7 +174,48 @@ impl TestPlatform {
     }
 
     pub async fn try_start_gateway(&self, settings: &str) -> Result<Gateway> {
-        let [base, own] = &self.layers;
+        let layers = self.layers_under(settings);
+        let mut settings = Settings::from_sources(layers.iter().map(|text| Source::Text(text)))?;
+        let listener = listen_on_loopback(0).await?;
+        settings.gateway.listen = listener.local_addr()?;
+        Gateway::start(
+            Context { settings: Arc::new(settings), clock: self.clock.clone() },
+            listener,
+        )
+        .await
+    }
+
+    /// One more replica of a service, as a real process, and its address. It has TOML laid over the
+    /// platform's settings, and the system's clock. No gateway calls it unless it is told to.
+    pub async fn spawn_replica(&self, service: Service, settings: &str) -> (Process, String) {
+        let name = service.name();
+        let config =
+            self.settings_file(&format!("services.{name}.listen = '127.0.0.1:0'\n{settings}"));
+        let mut process = Process::spawn(
+            program(&format!("driftstack-{name}")).arg("--config").arg(config.path()),
+        );
+        let address = |process: &Process| {
+            Some(process.stderr().split_once("is listening on ")?.1.split_once('\n')?.0.to_owned())
+        };
+        process.wait_until(|process| address(process).is_some()).await;
+        let address = address(&process).unwrap();
+        (process, address)
+    }
+
+    /// A file for a real program: the platform's settings, with TOML laid over them.
+    pub fn settings_file(&self, settings: &str) -> NamedTempFile {
+        let mut merged = toml::Table::new();
+        for layer in self.layers_under(settings) {
+            lay_over(&mut merged, layer.parse().unwrap());
+        }
+        let file = NamedTempFile::new().unwrap();
+        std::fs::write(&file, merged.to_string()).unwrap();
+        file
+    }
+
+    /// The platform's settings, where its servers turned out to be, and then `settings`.
+    fn layers_under(&self, settings: &str) -> [String; 4] {
+        let [base, own] = self.layers.clone();
         let shared = &self.context.settings;
         let mut found = String::new();
         for service in Service::ALL {
@@ -183,14 +225,7 @@ impl TestPlatform {
         if let Some(url) = &shared.redis.url {
             found += &format!("redis.url = '{}'\n", url.expose());
         }
-        let mut settings = Settings::from_sources([base, own, &found, settings].map(Source::Text))?;
-        let listener = listen_on_loopback(0).await?;
-        settings.gateway.listen = listener.local_addr()?;
-        Gateway::start(
-            Context { settings: Arc::new(settings), clock: self.clock.clone() },
-            listener,
-        )
-        .await
+        [base, own, found, settings.to_owned()]
     }
 
     /// The service's port refuses connections until it is restarted.
@@ -201,5 +236,14 @@ impl TestPlatform {
     /// Starts the service on its old port, first stopping it if it runs.
     pub async fn restart_service(&self, service: Service) {
         self.platform.lock().await.restart_service(service).await.unwrap();
+    }
+}
+
+fn lay_over(base: &mut toml::Table, layer: toml::Table) {
+    for (key, value) in layer {
+        match (base.get_mut(&key), value) {
+            (Some(toml::Value::Table(base)), toml::Value::Table(layer)) => lay_over(base, layer),
+            (_, value) => drop(base.insert(key, value)),
+        }
     }
 }

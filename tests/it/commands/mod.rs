@@ -5,6 +5,7 @@ mod apart;
 mod contract;
 mod dev;
 mod records;
+mod secrets;
 mod walk_through;
 
 use std::path::Path;

@@ -1,4 +1,4 @@
-//! `driftstack admin usage record` and `audit record`, with files as people save them.
+//! `driftstack admin usage record`, `audit record` and `events record`, with files as people save them.
 
 use std::fs::{self, File};
 
@@ -92,4 +92,20 @@ async fn audit_entries_come_from_a_file_too() {
     assert_eq!(counts.json(), json!({"accepted": 1, "duplicates": 1}));
     let log = ada.get("/v1/account/audit-log").await.expect(200);
     assert_eq!(log["data"][0]["action"], "report.shared");
+}
+
+#[tokio::test]
+async fn events_come_from_flags_or_a_file() {
+    let platform = TestPlatform::with_settings("events.extra_types = ['report.ready']").await;
+    let ada = platform.account("ada@example.com").await;
+    let flags =
+        r#"events record --account ada@example.com --type report.ready --id 1 --data {"n":1}"#;
+    Process::run(&mut admin_on(&platform, flags)).await.success();
+    let events =
+        ["1", "2"].map(|id| json!({"id": id, "account_id": ada.id, "type": "report.ready"}));
+    let counts = record(&platform, "events", lines(&events)).await.json();
+    assert_eq!(counts, json!({"accepted": 1, "duplicates": 1}));
+    assert_eq!(ada.get("/v1/notifications").await.expect(200)["items"][1]["data"], json!({"n": 1}));
+    let undeclared = lines(&events).replace("ready", "lost");
+    record(&platform, "events", undeclared).await.failure("Line 1: `type`");
 }
