@@ -1,5 +1,6 @@
 VENV := target/venv/bin
 BIOME := tests/interop/node_modules/.bin/biome
+TSC := tests/interop/node_modules/.bin/tsc
 NOTES := PATH="$$PWD/$(VENV):$$PATH" $(MAKE) --silent -C examples/notes
 CONTRACT := cargo run --locked --quiet --bin driftstack-contract --
 CONTRACT_FORMAT := text
@@ -34,6 +35,7 @@ check: setup-lint check-contract ## Check the contract, and the formatting, lint
 	$(VENV)/ruff format --check
 	$(NOTES) check
 	$(BIOME) ci --error-on-warnings
+	$(TSC) --project gateway
 
 check-contract: setup-cc setup-python
 	$(CONTRACT) check --format $(CONTRACT_FORMAT) --write-base target/contract-base.binpb
@@ -42,7 +44,7 @@ check-contract: setup-cc setup-python
 snapshot: setup-cc ## Record a change to the protos in proto/snapshots (docs/versioning.md)
 	$(CONTRACT) snapshot
 
-interop: build setup-node ## Drive the platform with outside clients
+interop: build setup-node ## Drive the platform with outside clients, and the console with Chromium
 	$(VENV)/python -m pytest -p no:cacheprovider tests/interop
 
 fmt: setup-lint ## Format all the sources

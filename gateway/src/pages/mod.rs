@@ -1,6 +1,7 @@
-//! What the gateway serves from its own binary, to anyone: the OpenAPI document, `/docs` and
-//! `/healthz`.
+//! What the gateway serves from its own binary, to anyone: the console, the OpenAPI document,
+//! `/docs` and `/healthz`.
 
+mod console;
 mod docs;
 mod page;
 
@@ -15,6 +16,7 @@ use prost_reflect::ServiceDescriptor;
 use crate::catalog::Catalog;
 
 const TITLE: &str = "Driftstack API";
+const HTML: &str = "text/html; charset=utf-8";
 
 pub struct Pages(HashMap<&'static str, Arc<Page>>);
 
@@ -33,6 +35,7 @@ impl Pages {
         // It says that this gateway is serving, and nothing of the services behind it.
         pages.add(&["/healthz"], Page::fixed("text/plain; charset=utf-8", "ok\n"));
         docs::add_to(&mut pages);
+        console::add_to(&mut pages, catalog)?;
         pages.0.keys().try_for_each(|path| check_free(catalog, path))?;
         Ok(pages)
     }

@@ -2,6 +2,7 @@
 
 mod access;
 mod connect;
+mod console;
 mod fuzz;
 mod grpc;
 mod headers;

@@ -5,9 +5,8 @@ use std::sync::Arc;
 use anyhow::Context;
 use utoipa_swagger_ui::Config;
 
-use super::{Page, Pages};
+use super::{HTML, Page, Pages};
 
-const HTML: &str = "text/html; charset=utf-8";
 const SCRIPT: &str = "text/javascript; charset=utf-8";
 
 const VENDORED: [(&str, &str); 3] = [

@@ -1,0 +1,36 @@
+// The routes for browser sessions and profiles.
+
+/** @import * as m from "./model.js" */
+
+import { at, byCursor, drain, get, patch, post, remove } from "./rest.js";
+
+export const sessions = {
+  /** @returns {Promise<m.Page<m.Session>>} */
+  list: () => byCursor("/sessions"),
+  /** @param {string} id @returns {Promise<m.Session>} */
+  get: (id) => get(at`/sessions/${id}`),
+  /** @param {{ label?: string, profile_id?: string }} body @returns {Promise<m.Session>} */
+  create: (body) => post("/sessions", body),
+  /** @param {string} id */
+  end: (id) => remove(at`/sessions/${id}`),
+  /** @param {string} id @param {string} url @returns {Promise<{ final_url: string, status: number }>} */
+  navigate: (id, url) => post(at`/sessions/${id}/navigate`, { url }),
+  /** @param {string} id @returns {Promise<string>} A `data:` URL. */
+  async screenshot(id) {
+    const { data } = await post(at`/sessions/${id}/capture`, { kind: "screenshot" });
+    return `data:image/png;base64,${data}`;
+  },
+};
+
+export const profiles = {
+  /** @returns {Promise<m.Page<m.Profile>>} */
+  list: () => byCursor("/profiles"),
+  /** @returns {Promise<m.Profile[]>} */
+  all: () => drain(byCursor("/profiles", { limit: 100 })),
+  /** @param {object} body */
+  create: (body) => post("/profiles", body),
+  /** @param {string} id @param {object} body */
+  update: (id, body) => patch(at`/profiles/${id}`, body),
+  /** @param {string} id */
+  remove: (id) => remove(at`/profiles/${id}`),
+};
