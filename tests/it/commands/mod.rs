@@ -3,6 +3,7 @@
 mod admin;
 mod apart;
 mod contract;
+mod demo;
 mod dev;
 mod records;
 mod secrets;

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, anyhow, ensure};
 use reqwest::header::HeaderValue;
-use reqwest::{Method, RequestBuilder, Url, redirect};
+use reqwest::{Method, RequestBuilder, StatusCode, Url, redirect};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
@@ -18,6 +18,7 @@ pub struct Rest {
     http: reqwest::Client,
     url: Url,
     key: Option<String>,
+    acting_as: Option<String>,
 }
 
 /// The gateway's refusal.
@@ -45,11 +46,15 @@ impl Rest {
             // A machine that has no root certificates can still speak plain HTTP.
             http = http.tls_certs_only([]);
         }
-        Ok(Self { http: http.build()?, url, key: None })
+        Ok(Self { http: http.build()?, url, key: None, acting_as: None })
     }
 
     pub fn with_key(&self, key: &str) -> Self {
         Self { key: Some(key.trim().to_owned()), ..self.clone() }
+    }
+
+    pub fn acting_as(&self, owner_id: &str) -> Self {
+        Self { acting_as: Some(owner_id.to_owned()), ..self.clone() }
     }
 
     pub async fn get(&self, path: &str, query: &impl Serialize) -> Result<Value> {
@@ -64,10 +69,17 @@ impl Rest {
         self.send(self.request(Method::PATCH, path)?.json(body)).await
     }
 
+    pub async fn delete(&self, path: &str) -> Result<()> {
+        self.send(self.request(Method::DELETE, path)?).await.map(drop)
+    }
+
     fn request(&self, method: Method, path: &str) -> Result<RequestBuilder> {
         let mut url = self.url.clone();
         url.set_path(&format!("{}{path}", self.url.path().trim_end_matches('/')));
-        let request = self.http.request(method, url);
+        let mut request = self.http.request(method, url);
+        if let Some(owner_id) = &self.acting_as {
+            request = request.header("x-driftstack-account", owner_id);
+        }
         let Some(key) = &self.key else { return Ok(request) };
         ensure!(HeaderValue::from_str(key).is_ok(), "the key has characters that no key has");
         Ok(request.bearer_auth(key))
@@ -85,6 +97,9 @@ impl Rest {
         let stranger = || anyhow!("{origin} answered {status}, but not as a Driftstack gateway");
         if !status.is_success() {
             return Err(serde_json::from_slice::<Problem>(&body).map_err(|_| stranger())?.into());
+        }
+        if status == StatusCode::NO_CONTENT {
+            return Ok(Value::Null);
         }
         serde_json::from_slice(&body).ok().filter(Value::is_object).ok_or_else(stranger)
     }

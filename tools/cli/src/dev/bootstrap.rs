@@ -18,11 +18,12 @@ const OWNER_EMAIL: &str = "owner@example.com";
 const OWNER_TIER: &str = "api_builder";
 const KEY_NAME: &str = "driftstack dev";
 /// Longer than a killed process's lease on the mail that it was sending.
-const MAIL_PATIENCE: Duration = Duration::from_secs(120);
+pub const MAIL_PATIENCE: Duration = Duration::from_secs(120);
+pub const MAIL_POLL: Duration = Duration::from_millis(50);
 
 /// Works on a short-lived platform of its own, which uses up none of the user's rate limits and
 /// whose mail can be read whatever the settings say.
-pub async fn run(folder: &Folder, settings: &Settings) -> Result<Credentials> {
+pub async fn run(folder: &Folder, settings: &Settings, demo: bool) -> Result<Credentials> {
     let mut settings = settings.clone();
     settings.redis.url = None;
     settings.gateway.per_address_limits = false;
@@ -32,10 +33,17 @@ pub async fn run(folder: &Folder, settings: &Settings) -> Result<Credentials> {
     let platform = Platform::start(settings, Clock::system(), listen_on_loopback(0).await?).await?;
 
     let mut setup = Setup { folder, api: Rest::new(platform.url())?, saved: folder.credentials()? };
+    let fresh = setup.saved.owner.id.is_empty();
     let staff_keys = StaffKeys::new(&platform.context().settings)?;
     setup.ensure_staff_key(&staff_keys).await.context("cannot make the staff key")?;
     setup.ensure_account().await.context("cannot make the owner account")?;
     setup.ensure_access().await.context("cannot give the owner a password and a key")?;
+    if demo && fresh {
+        let filled = super::demo::fill(folder, &platform, &setup.saved).await;
+        filled.context("cannot add the sample data")?;
+    } else if demo {
+        tracing::info!("--demo adds nothing to a data folder that has been used");
+    }
     platform.stop().await;
     Ok(setup.saved)
 }
@@ -143,7 +151,7 @@ impl Setup<'_> {
                 }
             }
             ensure!(Instant::now() < deadline, "no mail came to {}", self.folder.mail().display());
-            tokio::time::sleep(Duration::from_millis(50)).await;
+            tokio::time::sleep(MAIL_POLL).await;
         }
     }
 

@@ -1,6 +1,7 @@
 //! `driftstack dev`: the whole platform on one machine, from one data folder.
 
 mod bootstrap;
+mod demo;
 mod folder;
 mod settings;
 
@@ -32,6 +33,9 @@ pub struct Dev {
     /// Let customers' URLs lead to loopback and private addresses, and use plain HTTP
     #[arg(long)]
     allow_private_targets: bool,
+    /// Fill a fresh data folder with a sample team and 90 days of usage
+    #[arg(long)]
+    demo: bool,
 }
 
 impl Dev {
@@ -57,7 +61,7 @@ impl Dev {
             tracing::info!("Redis is not installed, so every credential is checked in PostgreSQL");
         }
 
-        let served = serve(&folder, settings, listener, stop).await;
+        let served = serve(&folder, settings, self.demo, listener, stop).await;
         if let Some(redis) = redis {
             redis.stop().await?;
         }
@@ -68,12 +72,13 @@ impl Dev {
 async fn serve(
     folder: &Folder,
     settings: Settings,
+    demo: bool,
     listener: TcpListener,
     stop: impl Future<Output = ()>,
 ) -> Result<()> {
     let mut stop = pin!(stop);
     let start = async {
-        let credentials = bootstrap::run(folder, &settings).await?;
+        let credentials = bootstrap::run(folder, &settings, demo).await?;
         anyhow::Ok((credentials, Platform::start(settings, Clock::system(), listener).await?))
     };
     let (credentials, platform) = tokio::select! {
@@ -108,7 +113,8 @@ Driftstack is serving {url}
   API key  {key}
   Mail     {mail}
 
-The owner's password and a staff key are in {ready_file}. Try:
+The owner's password and a staff key are in {ready_file}.
+Open {url} in a browser to sign in to the console, or try:
 
   curl -H 'Authorization: Bearer {key}' {url}/v1/account/me
 
