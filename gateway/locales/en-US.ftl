@@ -104,3 +104,9 @@ provider_rate_limited = The provider's rate limit is used up.
 
 provider_timeout = The provider did not answer in time.
     .hint = Check whether it took effect there before you try again.
+
+sso_failed = Single sign-on failed.
+    .hint = Start the sign-in again. If it keeps failing, give the reason to your organization's admin.
+
+sso_link_required = An account already has this email address.
+    .hint = Log in to that account, then start the single sign-on from there to link it.

@@ -104,3 +104,9 @@ provider_rate_limited = O limite de requisições do provedor se esgotou.
 
 provider_timeout = O provedor não respondeu a tempo.
     .hint = Verifique se houve efeito no provedor antes de tentar novamente.
+
+sso_failed = O login único falhou.
+    .hint = Inicie o login novamente. Se a falha persistir, informe o motivo ao administrador da sua organização.
+
+sso_link_required = Já existe uma conta com este endereço de e-mail.
+    .hint = Entre nessa conta e inicie o login único a partir dela para vinculá-la.

@@ -2,7 +2,9 @@
 
 CREATE TABLE accounts (
     id                         uuid        PRIMARY KEY,
-    email                      text        NOT NULL UNIQUE,
+    email                      text        NOT NULL,
+    -- Its address is only what an organization's identity provider said, and reserves nothing.
+    made_by_sso                boolean     NOT NULL DEFAULT false,
     email_verified_at          timestamptz,
     -- NULL until a reset sets one, as for an account that staff made.
     password_hash              text,
@@ -24,6 +26,7 @@ CREATE TABLE accounts (
     access_version             bigint      NOT NULL DEFAULT 1,
     created_at                 timestamptz NOT NULL
 );
+CREATE UNIQUE INDEX accounts_email ON accounts (email) WHERE NOT made_by_sso;
 -- Partial, so that no foreign key could use it. Changing a slug would otherwise block every
 -- insert that refers to the account.
 CREATE UNIQUE INDEX accounts_slug ON accounts (slug) WHERE slug IS NOT NULL;

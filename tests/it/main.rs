@@ -8,6 +8,7 @@ mod events;
 mod gateway;
 mod platform;
 mod providers;
+mod sso;
 mod sweep;
 mod team;
 mod usage;

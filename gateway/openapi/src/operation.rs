@@ -48,7 +48,7 @@ fn is_deprecated(method: &MethodDescriptor) -> bool {
 
 /// The role that each scheme asks for is the method's scope, or `staff`.
 fn security(components: &mut Components, route: &Route) -> Value {
-    if route.rules.public {
+    if !route.reads_credential() {
         return json!([]);
     }
     let bearer = json!({
@@ -64,6 +64,10 @@ fn security(components: &mut Components, route: &Route) -> Value {
     });
     components.add("securitySchemes", "bearer", bearer);
     components.add("securitySchemes", "apiKey", api_key);
+    if route.rules.public {
+        let roles = [&route.rules.optional_scope];
+        return json!([{}, {"bearer": roles}, {"apiKey": roles}]);
+    }
     let role = if route.rules.staff { "staff" } else { &route.rules.scope };
     let roles = if role.is_empty() { json!([]) } else { json!([role]) };
     json!([{"bearer": roles}, {"apiKey": roles}])
@@ -72,7 +76,10 @@ fn security(components: &mut Components, route: &Route) -> Value {
 fn access_note(route: &Route) -> String {
     let rules = &route.rules;
     let mut note = match &rules.scope {
-        _ if rules.public => "Needs no credential.".to_owned(),
+        _ if !route.reads_credential() => "Needs no credential.".to_owned(),
+        _ if rules.public => {
+            format!("Needs no credential. One that is sent needs `{}`.", rules.optional_scope)
+        }
         _ if rules.staff => "Needs a staff key.".to_owned(),
         scope if scope.is_empty() => "Needs a credential, with any scope.".to_owned(),
         scope => format!("Needs the scope `{scope}`."),

@@ -61,7 +61,7 @@ fn gateway_codes(route: &Route) -> impl Iterator<Item = &'static str> {
         (true, &["internal", "not_implemented", "unavailable", "deadline_exceeded"]),
         (route.has_body(), &["request_timeout", "payload_too_large", "unsupported_media_type"]),
         (takes_fields, &["request_validation_failed"]),
-        (!route.rules.public, &["unauthorized", "revoked_key", "expired_key", "forbidden"]),
+        (route.reads_credential(), &["unauthorized", "revoked_key", "expired_key", "forbidden"]),
         (route.has_account() || !route.wildcards.is_empty(), &["not_found"]),
         (route.has_rate_limit() || route.method.is_server_streaming(), &["rate_limited"]),
         (route.takes_idempotency_key() && route.is_ours(), &["conflict", "idempotency_mismatch"]),

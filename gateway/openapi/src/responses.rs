@@ -10,6 +10,10 @@ use crate::{Error, comments, headers, problems};
 pub fn describe(components: &mut Components, route: &Route) -> Result<Value, Error> {
     let mut responses = problems::responses(components, route)?;
     responses[route.rules.status.to_string()] = success(components, route)?;
+    if route.rules.may_redirect {
+        let headers = headers::of_response(components, &[headers::LOCATION]);
+        responses["302"] = json!({"description": "A redirect, with no body.", "headers": headers});
+    }
     Ok(responses)
 }
 

@@ -33,6 +33,10 @@ impl Route {
         !self.rules.public && !self.rules.staff
     }
 
+    pub fn reads_credential(&self) -> bool {
+        !self.rules.public || !self.rules.optional_scope.is_empty()
+    }
+
     pub fn has_body(&self) -> bool {
         self.binding.body_kind() != BodyKind::None && self.verb != "GET"
     }

@@ -31,6 +31,11 @@ pub enum Named {
 }
 
 impl Claims {
+    /// Whether a credential of ours is sent. A browser may send a proxy's `Basic` one unasked.
+    pub fn are_made(headers: &HeaderMap) -> bool {
+        !matches!(sent(headers), (None | Some(None), None))
+    }
+
     pub fn read(headers: &HeaderMap, in_path: Option<&str>, method: &Method) -> Result<Self> {
         let act_as = named(headers, "x-driftstack-account");
         let in_path =
@@ -57,8 +62,8 @@ impl Claims {
     }
 }
 
-fn credential(headers: &HeaderMap) -> Result<&str> {
-    let refuse = |detail| Error::new(ErrorType::Unauthorized, detail);
+/// `Authorization`, with its token if it is a bearer's, and `X-API-Key`.
+fn sent(headers: &HeaderMap) -> (Option<Option<&str>>, Option<&str>) {
     let text = |name| {
         let value = headers.get(name)?;
         Some(value.to_str().unwrap_or("\0").trim()).filter(|text| !text.is_empty())
@@ -67,7 +72,12 @@ fn credential(headers: &HeaderMap) -> Result<&str> {
         let (scheme, token) = value.split_once([' ', '\t'])?;
         scheme.eq_ignore_ascii_case("bearer").then(|| token.trim_start())
     });
-    let credential = match (bearer, text("x-api-key")) {
+    (bearer, text("x-api-key"))
+}
+
+fn credential(headers: &HeaderMap) -> Result<&str> {
+    let refuse = |detail| Error::new(ErrorType::Unauthorized, detail);
+    let credential = match sent(headers) {
         (Some(Some(token)), _) | (_, Some(token)) => token,
         (Some(None), None) => {
             return Err(refuse("The Authorization header must be `Bearer <key>`."));

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use driftstack_kit::caller::Role;
 use driftstack_kit::clock::{self, Time};
 use driftstack_kit::id::AccountId;
 use driftstack_kit::revocation::CACHE_LIFETIME;
@@ -28,6 +29,8 @@ pub struct Identity {
     /// The other account that was asked about, if the caller may reach it.
     pub team: Option<Tenant>,
     pub team_admin: bool,
+    /// A web session from single sign-on, which works in `team` and nowhere else.
+    pub bound_to_team: bool,
     expires_at: Option<Time>,
     cacheable: bool,
 }
@@ -119,6 +122,10 @@ impl Cached {
 }
 
 impl Identity {
+    pub fn team_role(&self) -> Role {
+        if self.team_admin { Role::Admin } else { Role::Member }
+    }
+
     fn from_answer(answer: pb::AuthenticateResponse) -> Option<Self> {
         let tenant = |tenant: pb::Tenant| {
             let (tier, rate_limits, version) =
@@ -132,6 +139,7 @@ impl Identity {
             account: answer.account.map(tenant).transpose().ok()?,
             team: answer.team.map(tenant).transpose().ok()?,
             team_admin: answer.team_admin,
+            bound_to_team: answer.bound_to_team,
             expires_at: answer.expires_at.map(clock::from_proto),
             cacheable: answer.cacheable,
         })

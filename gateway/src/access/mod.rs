@@ -92,7 +92,12 @@ impl Access {
         });
         let mut origin =
             Origin::new(Default::default(), Some(exchange.client.to_string()), user_agent);
-        if matches!(method.rule, Rule::Public) {
+        let is_anonymous = match method.rule {
+            Rule::Public => true,
+            Rule::PublicOrScope(_) => !Claims::are_made(&exchange.head.headers),
+            Rule::Authenticated | Rule::Scope(_) | Rule::Staff => false,
+        };
+        if is_anonymous {
             return Ok(Permit { method: method.clone(), origin, grant: None, claims: None });
         }
 

@@ -15,9 +15,10 @@ pub fn authorize(method: &Method, claims: &Claims, identity: &Identity) -> Resul
         (Rule::Staff, None) => return Ok(None),
         (Rule::Staff, Some(_)) => return Err(Error::forbidden("This method needs a staff key.")),
         (_, None) => (staff_tenant(claims, identity)?, Role::Staff),
+        (_, Some(own)) if identity.bound_to_team => bound_tenant(method, claims, identity, own)?,
         (_, Some(own)) => customer_tenant(act_as, claims, identity, own)?,
     };
-    if let Rule::Scope(scope) = &method.rule
+    if let Rule::Scope(scope) | Rule::PublicOrScope(scope) = &method.rule
         && role != Role::Staff
         && !scopes::satisfy(&identity.scopes, scope)
     {
@@ -51,7 +52,7 @@ fn customer_tenant<'i>(
     let reachable = |named: Named| match named {
         Named::Account(id) if id == own.id => Some((own, Role::Owner)),
         Named::Account(id) => {
-            let role = if identity.team_admin { Role::Admin } else { Role::Member };
+            let role = identity.team_role();
             identity.team.as_ref().filter(|team| team.id == id).map(|team| (team, role))
         }
         Named::Malformed => None,
@@ -78,6 +79,32 @@ fn customer_tenant<'i>(
     chosen.ok_or_else(|| {
         Error::forbidden("X-Driftstack-Account does not name a team that you are on.")
     })
+}
+
+/// The organization vouched for this caller, so it is all that they may reach. They need not name it.
+fn bound_tenant<'i>(
+    method: &Method,
+    claims: &Claims,
+    identity: &'i Identity,
+    own: &'i Tenant,
+) -> Result<(&'i Tenant, Role)> {
+    let team = identity.team.as_ref().ok_or_else(no_such_organization)?;
+    let is_elsewhere = |named: Option<Named>| named.is_some_and(|it| it != Named::Account(team.id));
+    if claims.organization.is_some() {
+        check_agreement(claims)?;
+    }
+    if is_elsewhere(claims.organization) {
+        return Err(no_such_organization());
+    }
+    match method.rules.act_as() {
+        ActAs::Ignored if method.rules.open_to_sso => Ok((own, Role::Owner)),
+        ActAs::Member | ActAs::Admin if !is_elsewhere(claims.act_as) => {
+            Ok((team, identity.team_role()))
+        }
+        _ => Err(Error::forbidden(
+            "This web session came from single sign-on, and works only in its organization.",
+        )),
+    }
 }
 
 fn check_agreement(claims: &Claims) -> Result<()> {

@@ -4,8 +4,8 @@ use std::fmt;
 use std::sync::Arc;
 
 use anyhow::{Result, bail, ensure};
-use driftstack_kit::Settings;
 use driftstack_kit::validate::{Nul, Validator};
+use driftstack_kit::{Settings, scopes};
 use driftstack_proto::options::v1::MethodRules;
 use driftstack_proto::rules;
 use driftstack_transcode::{Binding, Codec};
@@ -19,6 +19,8 @@ use crate::call::Target;
 /// Who may call a method.
 pub enum Rule {
     Public,
+    /// Anyone, but a credential that is sent must satisfy the scope.
+    PublicOrScope(String),
     Authenticated,
     Scope(String),
     Staff,
@@ -108,20 +110,24 @@ impl fmt::Display for Method {
 }
 
 fn access_rule(settings: &Settings, rules: &MethodRules) -> Result<Rule> {
-    let scope = &rules.scope;
+    let MethodRules { scope, optional_scope, .. } = rules;
+    ensure!(
+        rules.public || optional_scope.is_empty(),
+        "it has an `optional_scope`, which only a `public` method may have"
+    );
+    let holdable = |scope: &String| {
+        ensure!(
+            settings.has_scope(scope) || scopes::satisfy(&[scopes::ACCOUNT_OWNER], scope),
+            "no key could hold its scope; add `{scope}` to the setting `keys.extra_scopes`"
+        );
+        Ok(scope.clone())
+    };
     Ok(match (rules.public, rules.authenticated, rules.staff, !scope.is_empty()) {
-        (true, false, false, false) => Rule::Public,
+        (true, false, false, false) if optional_scope.is_empty() => Rule::Public,
+        (true, false, false, false) => Rule::PublicOrScope(holdable(optional_scope)?),
         (false, true, false, false) => Rule::Authenticated,
         (false, false, true, false) => Rule::Staff,
-        (false, false, false, true) => {
-            let holdable = settings.has_scope(scope)
-                || driftstack_kit::scopes::satisfy(&[driftstack_kit::scopes::ACCOUNT_OWNER], scope);
-            ensure!(
-                holdable,
-                "no key could hold its scope; add `{scope}` to the setting `keys.extra_scopes`"
-            );
-            Rule::Scope(scope.clone())
-        }
+        (false, false, false, true) => Rule::Scope(holdable(scope)?),
         _ => bail!(
             "it needs exactly one access rule: set `scope`, `public`, `authenticated` or `staff` in its \
              (driftstack.options.v1.method) option"

@@ -1,4 +1,4 @@
-//! Accounts, sign-in, API keys, teams and mail.
+//! Accounts, sign-in, single sign-on, API keys, teams and mail.
 //!
 //! Each feature has a handler that translates, rules that decide and a store with its SQL. Every
 //! write to an account goes through an `AccountChange`; `change.rs` says what that guarantees.
@@ -7,11 +7,13 @@ mod accounts;
 mod auth;
 mod change;
 mod identity;
+mod identity_providers;
 mod invites;
 mod keys;
 mod mail;
 mod members;
 mod preferences;
+mod sso;
 mod staff_accounts;
 mod staff_keys;
 mod web_sessions;
@@ -33,6 +35,7 @@ use tokio::net::TcpListener;
 
 use crate::auth::Passwords;
 use crate::mail::MailCourier;
+use crate::sso::Oidc;
 
 const CLEANUP_INTERVAL: Duration = Duration::from_secs(3600);
 
@@ -45,12 +48,18 @@ struct App {
     database: Database,
     revocations: Revocations,
     passwords: Passwords,
+    oidc: Oidc,
     usage: MeteringServiceClient<Peer>,
 }
 
 impl App {
     fn pool(&self) -> &PgPool {
         self.database.pool()
+    }
+
+    /// The address at which customers reach `path`.
+    fn site_url(&self, path: &str) -> String {
+        format!("{}{path}", self.settings.site.url.as_str().trim_end_matches('/'))
     }
 
     fn now(&self) -> Time {
@@ -63,11 +72,13 @@ pub async fn start(context: Context, listener: TcpListener) -> anyhow::Result<Ru
     let mail = Arc::new(MailCourier::new(&context.settings.mail)?);
     let migrations = sqlx::migrate!("../../migrations/team");
     let database = Database::open(&context, Service::Team, migrations, vec![mail]).await?;
+    let database = database.with_sealed(&[identity_providers::store::CLIENT_SECRET]);
     let app = Arc::new(App {
         settings: context.settings.clone(),
         database: database.clone(),
         revocations: Revocations::new(&context.settings)?,
         passwords: Passwords::new(),
+        oidc: Oidc::new(&context)?,
         usage: MeteringServiceClient::new(context.peer(Service::Usage)?),
     });
     let handlers = handlers![
@@ -75,6 +86,8 @@ pub async fn start(context: Context, listener: TcpListener) -> anyhow::Result<Ru
         v1::api_key_service_server::ApiKeyServiceServer::from_arc(app.clone()),
         v1::auth_service_server::AuthServiceServer::from_arc(app.clone()),
         v1::email_preference_service_server::EmailPreferenceServiceServer::from_arc(app.clone()),
+        v1::identity_provider_service_server::IdentityProviderServiceServer::from_arc(app.clone()),
+        v1::sso_service_server::SsoServiceServer::from_arc(app.clone()),
         v1::team_service_server::TeamServiceServer::from_arc(app.clone()),
         admin::account_service_server::AccountServiceServer::from_arc(app.clone()),
         internal::directory_service_server::DirectoryServiceServer::from_arc(app.clone()),
@@ -84,7 +97,10 @@ pub async fn start(context: Context, listener: TcpListener) -> anyhow::Result<Ru
     let mut running = server::serve(&context, listener, database, handlers).await?;
     running.every(CLEANUP_INTERVAL, move || {
         let app = app.clone();
-        async move { web_sessions::store::delete_expired(app.pool(), app.now()).await }
+        async move {
+            sso::store::delete_expired(app.pool(), app.now()).await?;
+            web_sessions::store::delete_expired(app.pool(), app.now()).await
+        }
     });
     Ok(running)
 }

@@ -94,6 +94,8 @@ async fn a_declaration_that_cannot_be_served_stops_the_gateway_and_says_why() {
         ),
         (get("/mine"), &["mine.Mine.Do", "access rule"]),
         (rule("public: true scope: 'read'"), &["exactly one access rule"]),
+        (rule("scope: 'read' optional_scope: 'read'"), &["only a `public` method"]),
+        (rule("public: true request_headers: 'cookie'"), &["the mount's `request_headers`"]),
         (rule("scope: 'orders'"), &["keys.extra_scopes"]),
         (rule("scope: 'read' meter: 'nope'"), &["[meters.nope]"]),
         (rule("public: true audit: 'a.b'"), &["no account"]),

@@ -63,6 +63,9 @@ async fn call(
     }
 
     let message = gateway.unary(exchange, permit, request, None).await?;
+    if route.method.rules.may_redirect && exchange.response_headers.contains_key(header::LOCATION) {
+        return Ok(empty(StatusCode::FOUND));
+    }
     let status = route.method.status;
     if matches!(
         status,

@@ -97,7 +97,8 @@ impl AccountService for App {
 
 async fn me(app: &App, caller: &Caller) -> Result<pb::Me> {
     let account = store::of(app.pool(), caller).await?;
-    let teams = members::store::list_owners(app.pool(), caller).await?;
+    let only = web_sessions::store::bound_to(app.pool(), web_sessions::current(caller)).await?;
+    let teams = members::store::list_owners(app.pool(), caller, only).await?;
     let caps = account.plan.caps(&app.settings, account.id)?;
     Ok(pb::Me {
         id: caps.id,

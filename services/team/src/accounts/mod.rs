@@ -15,6 +15,8 @@ use plan::Plan;
 pub struct Account {
     pub id: AccountId,
     pub email: String,
+    /// Its address is only an identity provider's word: it is not reserved, verified or mailed.
+    pub made_by_sso: bool,
     pub email_verified_at: Option<Time>,
     pub password_hash: Option<String>,
     /// Two sign-ups named different passwords before the address was verified.
@@ -42,7 +44,15 @@ pub struct NewAccount<'a> {
     pub name: Option<&'a str>,
     pub password_hash: Option<&'a str>,
     pub tier: &'a str,
-    pub verified: bool,
+    pub address: Address,
+}
+
+/// What is known of a new account's address.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Address {
+    Unverified,
+    Verified,
+    AssertedBySso,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, serde::Serialize, sqlx::Type)]

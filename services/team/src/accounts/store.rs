@@ -4,13 +4,13 @@ use driftstack_kit::id::AccountId;
 use driftstack_kit::{Caller, Change, Result};
 use sqlx::{AssertSqlSafe, PgExecutor, PgPool};
 
-use super::{Account, NewAccount, Profile};
+use super::{Account, Address, NewAccount, Profile};
 use crate::change::AccountChange;
 
 /// The columns of an [`Account`].
 pub const COLUMNS: &str = "id, email, email_verified_at, password_hash, contested, status, \
     name, timezone, slug, region, email_opt_outs, tier, custom_concurrent_sessions, \
-    custom_profiles, custom_quotas, rate_limit_overrides, created_at";
+    custom_profiles, custom_quotas, rate_limit_overrides, made_by_sso, created_at";
 
 fn select(condition: &'static str) -> AssertSqlSafe<String> {
     AssertSqlSafe(format!("SELECT {COLUMNS} FROM accounts WHERE {condition}"))
@@ -19,16 +19,18 @@ fn select(condition: &'static str) -> AssertSqlSafe<String> {
 /// `None` if the address is taken.
 pub async fn insert(change: &mut Change, new: NewAccount<'_>) -> Result<Option<Account>> {
     Ok(sqlx::query_as(AssertSqlSafe(format!(
-        "INSERT INTO accounts (id, email, name, password_hash, tier, email_verified_at, created_at)
-         VALUES ($1, $2, $3, $4, $5, $6, $7)
-         ON CONFLICT (email) DO NOTHING RETURNING {COLUMNS}"
+        "INSERT INTO accounts
+             (id, email, name, password_hash, tier, email_verified_at, made_by_sso, created_at)
+         VALUES ($1, $2, $3, $4, $5, $6, $7, $8)
+         ON CONFLICT (email) WHERE NOT made_by_sso DO NOTHING RETURNING {COLUMNS}"
     )))
     .bind(AccountId::generate())
     .bind(new.email)
     .bind(new.name)
     .bind(new.password_hash)
     .bind(new.tier)
-    .bind(new.verified.then_some(change.now()))
+    .bind((new.address == Address::Verified).then_some(change.now()))
+    .bind(new.address == Address::AssertedBySso)
     .bind(change.now())
     .fetch_optional(change.tx())
     .await?)
@@ -49,8 +51,10 @@ pub async fn of(pool: &PgPool, caller: &Caller) -> Result<Account> {
     get(pool, caller.account()).await
 }
 
-pub async fn find_by_email(pool: &PgPool, email: &str) -> Result<Option<Account>> {
-    Ok(sqlx::query_as(select("email = $1")).bind(email).fetch_optional(pool).await?)
+/// The one account that has reserved the address.
+pub async fn find_by_email(executor: impl PgExecutor<'_>, email: &str) -> Result<Option<Account>> {
+    let query = sqlx::query_as(select("email = $1 AND NOT made_by_sso"));
+    Ok(query.bind(email).fetch_optional(executor).await?)
 }
 
 pub async fn find_all(pool: &PgPool, ids: &[AccountId]) -> Result<Vec<Account>> {

@@ -13,7 +13,7 @@ use serde_json::json;
 
 use super::{Purpose, store};
 use crate::App;
-use crate::accounts::{self, Account, NewAccount};
+use crate::accounts::{self, Account, Address, NewAccount};
 use crate::change::AccountChange;
 use crate::mail::{self, Letter};
 use crate::web_sessions::{self, SignedIn};
@@ -28,7 +28,8 @@ pub async fn sign_up(
 ) -> Result<Time> {
     let hash = app.passwords.hash(password).await?;
     let tier = &app.settings.accounts.default_tier;
-    let new = NewAccount { email, name, password_hash: Some(&hash), tier, verified: false };
+    let new =
+        NewAccount { email, name, password_hash: Some(&hash), tier, address: Address::Unverified };
     let Some(mut change) = AccountChange::create(app, origin, new).await? else {
         contest(app, origin, email, password).await?;
         return Err(accounts::already_registered());

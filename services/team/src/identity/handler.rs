@@ -41,6 +41,7 @@ impl IdentityService for App {
             scopes,
             expires_at: credential.expires_at.map(to_proto),
             team_admin: team.is_some() && (is_staff || credential.role == Some(TeamRole::Admin)),
+            bound_to_team: credential.bound,
             account: account.map(|account| tenant(self, account)).transpose()?,
             team: team.map(|team| tenant(self, team)).transpose()?,
             // A staff key has no account whose version could announce its revocation.

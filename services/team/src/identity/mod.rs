@@ -36,6 +36,8 @@ struct Stored {
     expires_at: Option<Time>,
     revoked: bool,
     last_used_at: Option<Time>,
+    /// A web session from single sign-on. Its organization stands in for the account asked for.
+    bound: bool,
     /// The holder's role on the account that was asked for.
     role: Option<TeamRole>,
 }

@@ -70,7 +70,7 @@ pub async fn accept_invite<'a>(
     if invite.expires_at <= change.now() {
         return Err(Error::bad_request("The invite has expired. Ask for a new one."));
     }
-    if invite.email != invitee.email {
+    if invite.email != invitee.email || !invitee.is_verified() {
         let detail = "The invite was sent to another address. Sign in with that one to accept it.";
         return Err(Error::conflict(detail));
     }

@@ -31,9 +31,12 @@ pub fn send(change: &mut Change, to: &str, letter: Letter) {
     change.send(DESTINATION, &mail);
 }
 
-/// Sends a letter to the account's own address, unless it is of a kind that they opted out of.
+/// Sends a letter to the account's own address, unless it is of a kind that they opted out of, or
+/// the address may be someone else's.
 pub fn send_to_holder(change: &mut AccountChange<'_>, letter: Letter) {
-    if letter.preference.is_none_or(|kind| preferences::is_opted_in(&change.account, kind)) {
+    if !change.account.made_by_sso
+        && letter.preference.is_none_or(|kind| preferences::is_opted_in(&change.account, kind))
+    {
         let to = change.account.email.clone();
         send(change, &to, letter);
     }

@@ -66,7 +66,7 @@ impl TeamService for App {
         &self,
         request: Request<pb::ListOwnersRequest>,
     ) -> Answer<pb::ListOwnersResponse> {
-        let owners = store::list_owners(self.pool(), &Caller::of(&request)?).await?;
+        let owners = store::list_owners(self.pool(), &Caller::of(&request)?, None).await?;
         let data = owners.into_iter().map(Into::into).collect();
         Ok(Response::new(pb::ListOwnersResponse { data }))
     }
@@ -82,7 +82,7 @@ impl TeamService for App {
 }
 
 impl TeamRole {
-    fn to_proto(self) -> pb::TeamRole {
+    pub fn to_proto(self) -> pb::TeamRole {
         match self {
             Self::Member => pb::TeamRole::Member,
             Self::Admin => pb::TeamRole::Admin,

@@ -13,7 +13,7 @@ use serde_json::json;
 use super::store;
 use crate::App;
 use crate::accounts::plan::{CustomLimits, Overrides, Plan};
-use crate::accounts::{self, Account, NewAccount, Status};
+use crate::accounts::{self, Account, Address, NewAccount, Status};
 use crate::change::AccountChange;
 use crate::keys::{self, NewKey, Plaintext};
 use crate::mail::{self, Letter};
@@ -42,7 +42,8 @@ pub async fn create_account<'a>(
 ) -> Result<(AccountChange<'a>, Plaintext)> {
     let tier = tier.unwrap_or(&app.settings.accounts.default_tier);
     check_tier(&app.settings, tier)?;
-    let new = NewAccount { email, name: None, password_hash: None, tier, verified: true };
+    let new =
+        NewAccount { email, name: None, password_hash: None, tier, address: Address::Verified };
     let change = AccountChange::create(app, origin, new).await?;
     let mut change = change.ok_or_else(accounts::already_registered)?;
     let entry = change.entry("account.created").target(change.id());

@@ -12,7 +12,7 @@ use crate::change::Revocation;
 
 pub const SORTS: [&str; 2] = ["created_at", "email"];
 
-const FILTERED: &str = "FROM accounts WHERE ($1::text IS NULL OR email = $1)
+const FILTERED: &str = "FROM accounts WHERE ($1::text IS NULL OR email = $1 AND NOT made_by_sso)
     AND ($2::text IS NULL OR tier = $2) AND ($3::text IS NULL OR status = $3)";
 
 pub struct Filter<'a> {

@@ -9,6 +9,9 @@ use driftstack_kit::clock::Time;
 use driftstack_kit::id::{AccountId, WebSessionId};
 use driftstack_kit::{Actor, Caller};
 
+use crate::identity_providers::ProviderId;
+use crate::members::MembershipId;
+
 #[derive(sqlx::FromRow)]
 pub struct WebSession {
     pub id: WebSessionId,
@@ -24,6 +27,14 @@ pub struct SignedIn {
     pub account: AccountId,
     pub token: String,
     pub expires_at: Time,
+}
+
+/// What a session from single sign-on rests on. It ends when any of it does.
+pub struct Binding {
+    pub organization: AccountId,
+    pub membership: MembershipId,
+    pub provider: ProviderId,
+    pub provider_revision: i64,
 }
 
 impl SignedIn {

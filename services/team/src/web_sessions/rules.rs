@@ -1,11 +1,11 @@
 //! How web sessions start, go on and end.
 
 use chrono::TimeDelta;
-use driftstack_kit::id::WebSessionId;
+use driftstack_kit::id::{AccountId, WebSessionId};
 use driftstack_kit::{Caller, Error, ErrorType, Origin, Result, token};
 use serde_json::json;
 
-use super::{SignedIn, actor, current, store, user_agent};
+use super::{Binding, SignedIn, actor, current, store, user_agent};
 use crate::App;
 use crate::change::AccountChange;
 
@@ -13,9 +13,29 @@ const LIFETIME: TimeDelta = TimeDelta::days(30);
 
 /// Signs in a visitor who has proved that the account is theirs.
 pub async fn start(change: &mut AccountChange<'_>, origin: &Origin) -> Result<SignedIn> {
-    let session = with_new_token(change, WebSessionId::generate());
+    let account = change.id();
+    open(change, origin, account, None).await
+}
+
+/// Signs in a member whom the organization that `change` has locked vouches for.
+pub async fn start_bound(
+    change: &mut AccountChange<'_>,
+    origin: &Origin,
+    member: AccountId,
+    binding: &Binding,
+) -> Result<SignedIn> {
+    open(change, origin, member, Some(binding)).await
+}
+
+async fn open(
+    change: &mut AccountChange<'_>,
+    origin: &Origin,
+    account: AccountId,
+    binding: Option<&Binding>,
+) -> Result<SignedIn> {
+    let session = SignedIn { account, ..with_new_token(change, WebSessionId::generate()) };
     let (os, browser) = user_agent::describe(origin.user_agent.as_deref().unwrap_or_default());
-    store::insert(change, &session, os, browser).await?;
+    store::insert(change, &session, binding, os, browser).await?;
     Ok(session)
 }
 

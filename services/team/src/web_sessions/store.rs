@@ -5,27 +5,33 @@ use driftstack_kit::id::{AccountId, WebSessionId};
 use driftstack_kit::{Caller, Result, token};
 use sqlx::PgPool;
 
-use super::{SignedIn, WebSession};
+use super::{Binding, SignedIn, WebSession};
 use crate::change::{AccountChange, Revocation};
 
 pub async fn insert(
     change: &mut AccountChange<'_>,
     session: &SignedIn,
+    binding: Option<&Binding>,
     os: &str,
     browser: &str,
 ) -> Result<()> {
     sqlx::query(
         "INSERT INTO web_sessions
-             (id, account_id, token_hash, os, browser, created_at, last_used_at, expires_at)
-         VALUES ($1, $2, $3, $4, $5, $6, $6, $7)",
+             (id, account_id, token_hash, os, browser, created_at, last_used_at, expires_at,
+              sso_organization_id, sso_membership_id, sso_provider_id, sso_provider_revision)
+         VALUES ($1, $2, $3, $4, $5, $6, $6, $7, $8, $9, $10, $11)",
     )
     .bind(session.id)
-    .bind(change.id())
+    .bind(session.account)
     .bind(token::hash(&session.token))
     .bind(os)
     .bind(browser)
     .bind(change.now())
     .bind(session.expires_at)
+    .bind(binding.map(|binding| binding.organization))
+    .bind(binding.map(|binding| binding.membership))
+    .bind(binding.map(|binding| binding.provider))
+    .bind(binding.map(|binding| binding.provider_revision))
     .execute(change.tx())
     .await?;
     Ok(())
@@ -37,6 +43,13 @@ pub async fn find(pool: &PgPool, token: &str) -> Result<Option<(AccountId, WebSe
         .bind(token::hash(token))
         .fetch_optional(pool)
         .await?)
+}
+
+/// The organization that a session from single sign-on works in.
+pub async fn bound_to(pool: &PgPool, id: Option<WebSessionId>) -> Result<Option<AccountId>> {
+    let Some(id) = id else { return Ok(None) };
+    let query = sqlx::query_scalar("SELECT sso_organization_id FROM web_sessions WHERE id = $1");
+    query.bind(id).fetch_optional(pool).await?.ok_or_else(|| id.not_found())
 }
 
 pub async fn exists(change: &mut AccountChange<'_>, id: WebSessionId) -> Result<bool> {
@@ -51,8 +64,8 @@ pub async fn exists(change: &mut AccountChange<'_>, id: WebSessionId) -> Result<
 
 pub async fn list_live(pool: &PgPool, caller: &Caller, now: Time) -> Result<Vec<WebSession>> {
     Ok(sqlx::query_as(
-        "SELECT id, os, browser, last_used_at, expires_at FROM web_sessions
-         WHERE account_id = $1 AND revoked_at IS NULL AND expires_at > $2
+        "SELECT id, os, browser, last_used_at, expires_at FROM standing_web_sessions
+         WHERE account_id = $1 AND expires_at > $2
          ORDER BY created_at DESC, id DESC",
     )
     .bind(caller.account())
@@ -68,8 +81,8 @@ pub async fn replace_token(
     new: &SignedIn,
 ) -> Result<bool> {
     let replaced = sqlx::query(
-        "UPDATE web_sessions SET token_hash = $3, expires_at = $4, last_used_at = $5
-         WHERE account_id = $1 AND token_hash = $2 AND revoked_at IS NULL AND expires_at > $5",
+        "UPDATE standing_web_sessions SET token_hash = $3, expires_at = $4, last_used_at = $5
+         WHERE account_id = $1 AND token_hash = $2 AND expires_at > $5",
     )
     .bind(change.id())
     .bind(token::hash(old_token))

@@ -3,6 +3,7 @@
 mod events;
 mod providers;
 mod records;
+mod sso;
 mod team;
 
 use driftstack_proto::rules;
@@ -64,7 +65,7 @@ pub async fn platform() -> TestPlatform {
 pub async fn find(method: &MethodDescriptor, scene: &Scene<'_>) -> Option<Case> {
     let name = method.full_name().strip_prefix("driftstack.")?;
     match rules::service(method.parent_service()).upstream.as_str() {
-        "team" => team::find(name, scene).await,
+        "team" => team::find(name, scene).await.or(sso::find(name, scene).await),
         "usage" | "audit" => records::find(name, scene).await,
         "integration" => events::find(name, scene).await.or(providers::find(name, scene).await),
         _ => None,

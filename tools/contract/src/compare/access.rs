@@ -28,6 +28,13 @@ pub fn compare(found: &mut Findings, pair: Pair<MethodDescriptor>) {
         if new.admits_all_of(&old) { Rule::RPC_LOOSENED } else { Rule::RPC_ACCESS_NO_TIGHTEN };
     found.same(rule, method, "access rule", [&old, &new]);
 
+    // Gaining it refuses credentials that were ignored, and losing it ignores ones that counted.
+    let optional_scopes = stated.each_ref().map(|rules| &rules.optional_scope);
+    found.same(Rule::RPC_ACCESS_NO_TIGHTEN, method, "`optional_scope`", optional_scopes);
+    let open = stated.each_ref().map(|rules| rules.open_to_sso);
+    let rule = if open[0] { Rule::RPC_ACCESS_NO_TIGHTEN } else { Rule::RPC_LOOSENED };
+    found.same(rule, method, "`open_to_sso`", open);
+
     // To name a field that no old request has changes no old request.
     let fields = stated.each_ref().map(|rules| &rules.organization_field);
     if !fields[0].is_empty() || pair[0].input().get_field_by_name(fields[1]).is_some() {

@@ -55,6 +55,7 @@ fn compare_rules(found: &mut Findings, pair: Pair<MethodDescriptor>) {
     let [old, new] = pair.map(rules::method);
     let MethodRules {
         status,
+        may_redirect,
         errors,
         max_request_bytes,
         max_response_bytes,
@@ -67,6 +68,7 @@ fn compare_rules(found: &mut Findings, pair: Pair<MethodDescriptor>) {
     } = new;
 
     found.same(Rule::RPC_SAME_STATUS, method, "status", [old.status, status]);
+    found.same(Rule::RPC_SAME_STATUS, method, "`may_redirect`", [old.may_redirect, may_redirect]);
     for code in old.errors.iter().filter(|code| !errors.contains(code)) {
         let what = format!("`{name}` no longer lists the error `{code}`");
         found.add(Rule::RPC_ERROR_NO_DELETE, method, what);

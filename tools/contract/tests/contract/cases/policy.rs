@@ -72,6 +72,9 @@ fn methods() -> Vec<Case> {
     vec![
         method(RPC_SAME_STATUS, ["", "status: 201", "status: 200"]),
         method(RPC_ACCESS_NO_TIGHTEN, ["public: true", "authenticated: true", "public: true per_address_per_minute: 1 bucket: 'slow'"]),
+        method(RPC_SAME_STATUS, ["", "may_redirect: true", "may_redirect: false"]),
+        method(RPC_ACCESS_NO_TIGHTEN, ["public: true", "public: true optional_scope: 'read'", "public: true open_to_sso: true"]),
+        method(RPC_ACCESS_NO_TIGHTEN, ["scope: 'read' open_to_sso: true", "scope: 'read'", "authenticated: true open_to_sso: true"]),
         method(RPC_ACCESS_NO_TIGHTEN, ["authenticated: true", "scope: 'read'", "public: true"]),
         method(RPC_ACCESS_NO_TIGHTEN, ["scope: 'read'", "scope: 'account_owner'", "scope: 'read:audit'"]),
         method(RPC_ACCESS_NO_TIGHTEN, ["scope: 'read:notes'", "scope: 'read'", "authenticated: true"]),

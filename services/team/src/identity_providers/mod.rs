@@ -1,0 +1,80 @@
+//! The identity providers that organizations configure. `sso` signs people in through them.
+
+mod handler;
+pub mod rules;
+pub mod store;
+
+use driftstack_kit::clock::Time;
+use driftstack_kit::define_id;
+use driftstack_kit::id::AccountId;
+
+use crate::members::TeamRole;
+
+define_id!(ProviderId, "idp_", "identity provider");
+
+#[derive(sqlx::FromRow)]
+pub struct Provider {
+    pub id: ProviderId,
+    pub organization_id: AccountId,
+    #[sqlx(flatten)]
+    pub config: Config,
+    sealed_secret: Vec<u8>,
+    /// Rises with every change.
+    pub revision: i64,
+    created_at: Time,
+    updated_at: Time,
+}
+
+/// What an admin chooses, bar the secret.
+#[derive(Clone, serde::Serialize, sqlx::FromRow)]
+pub struct Config {
+    name: String,
+    /// Kept and compared exactly as given.
+    pub issuer: String,
+    pub client_id: String,
+    /// `None` follows the issuer.
+    discovery_url: Option<String>,
+    pub scopes: Vec<String>,
+    default_role: DefaultRole,
+    /// In lower case.
+    allowed_domains: Vec<String>,
+    pub enabled: bool,
+    pub require_verified_email: bool,
+}
+
+#[derive(Clone, Copy, serde::Serialize, sqlx::Type)]
+#[serde(rename_all = "snake_case")]
+#[sqlx(type_name = "text", rename_all = "snake_case")]
+enum DefaultRole {
+    Member,
+    Admin,
+    Engineer,
+    Reviewer,
+    ContentLead,
+    ReadOnly,
+}
+
+impl Config {
+    pub fn discovery_url(&self) -> String {
+        self.discovery_url.clone().unwrap_or_else(|| self.usual_discovery_url())
+    }
+
+    fn usual_discovery_url(&self) -> String {
+        format!("{}/.well-known/openid-configuration", self.issuer.trim_end_matches('/'))
+    }
+
+    /// An admin can mint keys, so no other name for a role stands for one.
+    pub fn effective_role(&self) -> TeamRole {
+        match self.default_role {
+            DefaultRole::Admin => TeamRole::Admin,
+            _ => TeamRole::Member,
+        }
+    }
+
+    /// A domain in another script matches its Punycode.
+    pub fn allows(&self, email: &str) -> bool {
+        let domain = email.rsplit_once('@').map(|(_, domain)| url::Host::parse(domain));
+        let matches = |allowed: &String| domain == Some(url::Host::parse(allowed));
+        self.allowed_domains.is_empty() || self.allowed_domains.iter().any(matches)
+    }
+}
