@@ -1,0 +1,83 @@
+"""Webhooks, notifications and feedback."""
+
+import json
+
+from playwright.sync_api import expect
+
+from .servers import serving
+from .visitor import MARKUP
+
+
+def test_a_failed_delivery_shows_its_answer_and_is_replayed(user):
+    received = []
+
+    def fail_first(_, body):
+        received.append(json.loads(body)["id"])
+        return (500 if len(received) == 1 else 200), {}, MARKUP.encode()
+
+    with serving(fail_first) as url:
+        user.open("Webhooks")
+        user.press("Add endpoint")
+        user.dialog.get_by_label("api_key.revoked").check()
+        user.submit("Add endpoint", {"Endpoint URL": f"{url}/hook"})
+        user.sees("whsec_")
+        user.press("Done")
+        user.follow(f"{url}/hook")
+        user.press("Send test event")
+        delivery = user.row("test.ping")
+        expect(delivery.get_by_role("cell", name="500", exact=True)).to_be_visible()
+        delivery.get_by_role("button", name="Details").click()
+        expect(user.dialog.locator("pre")).to_have_text(MARKUP)
+        user.page.keyboard.press("Escape")
+        delivery.get_by_role("button", name="Replay").click()
+        expect(delivery).to_contain_text("Delivered")
+    assert received == [received[0]] * 2
+
+
+def test_the_unread_count_is_live_and_pauses_in_a_hidden_tab(user):
+    def revoke_a_key():
+        key = user.api("POST", "/v1/api-keys", {"name": MARKUP, "scopes": ["read"]})
+        user.api("DELETE", f"/v1/api-keys/{key['id']}")
+
+    def set_hidden(hidden):
+        user.page.evaluate(
+            """value => {
+                Object.defineProperty(document, "hidden", { value, configurable: true });
+                document.dispatchEvent(new Event("visibilitychange"));
+            }""",
+            hidden,
+        )
+
+    link = user.page.get_by_role("link", name="Notifications")
+    revoke_a_key()
+    expect(link).to_contain_text("1 unread")
+    with user.page.expect_event("requestfailed", lambda request: "/stream" in request.url):
+        set_hidden(True)
+    revoke_a_key()
+    set_hidden(False)
+    expect(link).to_contain_text("2 unread")
+
+    link.click()
+    user.sees(MARKUP)
+    user.press("Mark all as read")
+    expect(link).to_have_text("Notifications")
+
+
+def test_feedback_is_shown_as_typed_and_only_web_addresses_become_links(user):
+    user.open("Feedback")
+    user.press("Send feedback")
+    user.press("Attach a link")
+    report = {"Title": MARKUP, "Description": "It broke."}
+    user.submit("Send", {**report, "Link": "https://example.com/log", "Label": "The log"})
+    user.main.get_by_text(MARKUP).click()
+    link = user.main.get_by_role("link", name="The log")
+    expect(link).to_have_attribute("href", "https://example.com/log")
+
+    def with_a_script(route):
+        route.fulfill(body=route.fetch().text().replace("https://example.com/log", "javascript:1"))
+
+    user.page.route("**/feedback-reports*", with_a_script)
+    user.page.reload()
+    user.main.get_by_text(MARKUP).click()
+    user.sees("The log")
+    expect(link).to_have_count(0)

@@ -1,0 +1,77 @@
+"""Passwords, links and the end of a session."""
+
+from playwright.sync_api import expect
+
+
+def test_a_refused_value_is_explained_beside_its_field(visit):
+    taken, person = visit().register(), visit()
+    person.page.goto("/signup")
+    with person.refused(400, 409):
+        person.fill({"Email": taken.email, "Password": "short"})
+        person.press("Create account")
+        expect(person.field("Password")).to_be_focused()
+        expect(person.page.locator("[data-field=password] .field-error")).to_contain_text("12")
+        person.fill({"Password": "long enough this time"})
+        person.press("Create account")
+        expect(person.field("Email")).to_have_attribute("aria-invalid", "true")
+        expect(person.page.locator("[aria-invalid]")).to_have_count(1)
+
+
+def test_a_forgotten_password_is_reset_once_by_its_link(visit):
+    person = visit().register()
+    person.page.goto("/login")
+    person.follow("Forgot it?")
+    person.sees_heading("Reset your password")
+    person.fill({"Email": person.email})
+    person.press("Send link")
+    person.sees_heading("Check your email")
+    person.open_mailed_link("/reset-password")
+    person.sees_heading("Choose a password")
+    assert "token" not in person.page.url
+    person.page.reload()
+    person.fill({"New password": " spaces are kept "})
+    person.press("Set password")
+    person.sees_heading("Usage")
+    person.api("POST", "/v1/auth/login", {"email": person.email, "password": " spaces are kept "})
+
+    person.open_mailed_link("/reset-password")
+    with person.refused(400):
+        person.fill({"New password": "another passphrase"})
+        person.press("Set password")
+        person.sees_heading("This link no longer works")
+
+
+def test_signing_in_leads_on_to_the_page_that_was_asked_for(visit):
+    person = visit().register()
+    person.page.goto("/audit-log?actor=system")
+    with person.refused(401):
+        person.sign_in("not the password")
+        expect(person.page.get_by_role("alert")).to_be_visible()
+    person.sign_in()
+    person.sees_heading("Audit log")
+    expect(person.field("Actor")).to_have_value("system")
+
+
+def test_signing_out_ends_the_session_on_the_server(user):
+    with user.page.expect_response("**/auth/logout"):
+        user.press("Sign out")
+    user.sees_heading("Sign in")
+    assert [each["current"] for each in user.api("GET", "/v1/account/web-sessions")["data"]] == [
+        True
+    ]
+
+
+def test_a_session_that_is_ended_elsewhere_returns_to_sign_in(user):
+    user.sees("No usage")
+    with user.refused(401):
+        user.api("DELETE", "/v1/account/web-sessions?keep=current")
+        user.sees_heading("Sign in")
+    user.sees("Your session has ended")
+
+
+def test_a_token_in_a_link_signs_nobody_in_unasked(visit):
+    stranger, person = visit().register(), visit()
+    person.page.goto(f"/sso/done#token={stranger.token}")
+    person.sees(f"This link signs you in as {stranger.email}")
+    assert "token" not in person.page.url
+    assert person.stored("ds_web_session") is None
