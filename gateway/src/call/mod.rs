@@ -34,8 +34,11 @@ impl Gateway {
     ) -> Result<Bytes> {
         let method = permit.method.clone();
         let now = Instant::now();
-        let deadline =
-            now + timeout.map_or(self.call_timeout, |asked| asked.min(self.call_timeout));
+        let limit = match method.rules.timeout_seconds {
+            0 => self.call_timeout,
+            seconds => Duration::from_secs(seconds.into()),
+        };
+        let deadline = now + timeout.map_or(limit, |asked| asked.min(limit));
         let request = validated(&permit, request)?;
         let mut call = prepare(exchange, &permit, &request, Some(deadline));
 
@@ -44,7 +47,7 @@ impl Gateway {
         } else {
             // Neither hanging up nor a short timeout may keep a call out of the audit log.
             if !method.rules.audit.is_empty() {
-                call.deadline = Some(now + self.call_timeout);
+                call.deadline = Some(now + limit);
             }
             let gateway = self.clone();
             let recorded = exchange.trace.clone().scope(async move {

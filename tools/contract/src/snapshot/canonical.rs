@@ -81,7 +81,7 @@ fn reserved(parent: &mut Value) {
 }
 
 fn method(method: &mut Value) {
-    for setting in ["perAddressPerMinute", "bucket", "reachesOut"] {
+    for setting in ["perAddressPerMinute", "bucket", "timeoutSeconds", "reachesOut"] {
         drop_option(method, METHOD_RULES, setting);
     }
     if let Some(rules) = option(method, METHOD_RULES) {
