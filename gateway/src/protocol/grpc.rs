@@ -143,6 +143,9 @@ fn wrong_codec(exchange: &mut Exchange) -> Response {
 }
 
 fn error_trailers(error: &Error, locale: &Locale) -> HeaderMap {
+    // Most gRPC clients refuse trailers of over 8 KiB.
+    const MAX_STATUS_BYTES: usize = 4096;
+    let error = &error.clone().shortened(MAX_STATUS_BYTES);
     let details = grpc::BASE64.encode(rpc_status(error, locale).encode_to_vec());
     let mut trailers = HeaderMap::new();
     // This fails only on a message that percent-encoding left unfit for a header, which cannot be.

@@ -16,6 +16,8 @@ pub const TIMEOUT: &str = "grpc-timeout";
 
 /// A frame's flag byte and length.
 pub const PREFIX_LEN: usize = 5;
+/// The most that a service's headers or trailers may take. An error's facts travel in them.
+pub const MAX_HEADER_BYTES: u32 = 512 << 10;
 /// The flag of a frame whose payload is compressed.
 pub const COMPRESSED: u8 = 1;
 

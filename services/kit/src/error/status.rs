@@ -17,7 +17,24 @@ const BAD_REQUEST: &str = "google.rpc.BadRequest";
 const RETRY_INFO: &str = "google.rpc.RetryInfo";
 const ERROR_FACTS: &str = "driftstack.errors.v1.ErrorFacts";
 
+/// What an error may take between a service and its caller. Base64 adds a third.
+const MAX_STATUS_BYTES: usize = grpc::MAX_HEADER_BYTES as usize / 2;
+
 impl Error {
+    /// Cuts the lists among the facts until the status fits in `max_bytes`, as an error travels in
+    /// gRPC's trailers. The fact `truncated` then says so.
+    pub fn shortened(mut self, max_bytes: usize) -> Self {
+        while self.to_rpc_status().encoded_len() > max_bytes {
+            let lists = self.0.facts.values_mut().filter_map(|fact| fact.as_array_mut());
+            match lists.max_by_key(|list| list.len()) {
+                Some(longest) if !longest.is_empty() => longest.truncate(longest.len() * 3 / 4),
+                _ => break,
+            }
+            self.0.facts.insert("truncated".to_owned(), true.into());
+        }
+        self
+    }
+
     /// The error as a `google.rpc.Status`, whose first detail is an `ErrorInfo` with our reason.
     pub fn to_rpc_status(&self) -> pb::Status {
         let kind = self.kind();
@@ -157,6 +174,7 @@ fn type_of(code: Code) -> ErrorType {
 
 impl From<Error> for Status {
     fn from(error: Error) -> Self {
+        let error = error.shortened(MAX_STATUS_BYTES);
         let details = error.to_rpc_status().encode_to_vec();
         Status::with_details(error.0.code, error.0.detail, details.into())
     }
@@ -185,6 +203,16 @@ mod tests {
         assert_eq!(got.error_type(), ErrorType::ValidationFailed);
         assert_eq!(got.detail(), "`name` must be 100% café.");
         assert_eq!((got.violations(), got.facts()), (sent.violations(), sent.facts()));
+    }
+
+    #[test]
+    fn a_long_list_is_cut_to_fit_and_says_so() {
+        let error = Error::conflict("No.").with_fact("paths", vec!["rules/a.xml"; 1000]);
+        assert_eq!(error.clone().shortened(1 << 20).facts(), error.facts());
+        let short = error.shortened(1000);
+        assert!(short.to_rpc_status().encoded_len() <= 1000);
+        assert_eq!(short.facts()["paths"][0], "rules/a.xml");
+        assert_eq!(short.facts()["truncated"], true);
     }
 
     #[test]

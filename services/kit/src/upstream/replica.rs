@@ -149,6 +149,7 @@ impl Replica {
             .timer(TokioTimer::new())
             .keep_alive_interval((self.pings == Pings::On).then_some(PING_INTERVAL))
             .keep_alive_timeout(PING_TIMEOUT)
+            .max_header_list_size(grpc::MAX_HEADER_BYTES)
             .handshake(TokioIo::new(stream))
             .await
             .map_err(|error| unreachable(&error))?;
