@@ -93,6 +93,21 @@ unprocessable = The request is well formed, but cannot be carried out.
 capability_unsupported = This integration cannot do that.
     .hint = Check its provider's capabilities, or use another integration.
 
+binding_orphaned = The binding has no integration.
+    .hint = Give it another with PATCH and integration_id.
+
+workspace_dirty = The workspace has edits that were not published.
+    .hint = Publish them, import into another workspace, or set force to overwrite them.
+
+remote_changed = Someone else changed these files in the repository.
+    .hint = Import the branch, make your edits again, and then publish.
+
+push_rejected = The Git server refused the push.
+    .hint = If the branch is protected, set publish_strategy to review.
+
+quality_gate_failed = The files did not pass the quality gate.
+    .hint = Fix what details.violations lists, or change the project's criteria.
+
 provider_auth_failed = The provider refused the integration's credentials.
     .hint = Replace the credentials, or give them the access that they lack.
 

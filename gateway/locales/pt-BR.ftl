@@ -93,6 +93,21 @@ unprocessable = A requisição está bem formada, mas não pode ser executada.
 capability_unsupported = Esta integração não oferece essa função.
     .hint = Confira os recursos do provedor ou use outra integração.
 
+binding_orphaned = O vínculo está sem integração.
+    .hint = Informe outra com PATCH e integration_id.
+
+workspace_dirty = O espaço de trabalho tem edições não publicadas.
+    .hint = Publique-as, importe para outro espaço de trabalho ou use force para sobrescrevê-las.
+
+remote_changed = Outra pessoa alterou esses arquivos no repositório.
+    .hint = Importe o branch, refaça suas edições e depois publique.
+
+push_rejected = O servidor Git recusou o push.
+    .hint = Se o branch for protegido, defina publish_strategy como review.
+
+quality_gate_failed = Os arquivos não passaram na verificação de qualidade.
+    .hint = Corrija o que consta em details.violations ou altere os critérios do projeto.
+
 provider_auth_failed = O provedor recusou as credenciais da integração.
     .hint = Troque as credenciais ou conceda o acesso que falta.
 

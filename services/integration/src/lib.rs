@@ -3,16 +3,21 @@
 //! `events` stores each event once, which puts it in its account's inbox, and `deliveries` carries
 //! it to the endpoints and Slack connections that subscribe to it.
 
+mod bindings;
 mod connections;
 mod deliveries;
 mod events;
 mod feedback;
+mod git;
 mod lock;
 mod notifications;
 mod pipelines;
+mod projects;
 pub mod providers;
 mod signals;
 mod slack;
+mod stored_enum;
+mod sync;
 mod webhooks;
 
 use std::sync::Arc;
@@ -49,6 +54,7 @@ struct App {
     deliveries_due: Notify,
     streams: Arc<Streams>,
     providers: providers::Providers,
+    git: git::Git,
 }
 
 impl App {
@@ -80,6 +86,7 @@ pub async fn start(context: Context, listener: TcpListener) -> anyhow::Result<Ru
         deliveries_due: Notify::new(),
         streams: Arc::default(),
         providers: providers::Providers::new(&context)?,
+        git: git::Git::new(context.settings.clone()),
     });
     let handlers = handlers![
         v1::feedback_service_server::FeedbackServiceServer::from_arc(app.clone()),
@@ -88,6 +95,13 @@ pub async fn start(context: Context, listener: TcpListener) -> anyhow::Result<Ru
         v1::pipeline_service_server::PipelineServiceServer::from_arc(app.clone()),
         v1::notification_service_server::NotificationServiceServer::from_arc(app.clone()),
         v1::webhook_service_server::WebhookServiceServer::from_arc(app.clone()),
+        v1::project_service_server::ProjectServiceServer::from_arc(app.clone()),
+        v1::workspace_service_server::WorkspaceServiceServer::from_arc(app.clone()),
+        v1::project_version_service_server::ProjectVersionServiceServer::from_arc(app.clone()),
+        v1::git_sync_service_server::GitSyncServiceServer::from_arc(app.clone()),
+        v1::git_push_service_server::GitPushServiceServer::from_arc(app.clone()),
+        v1::git_binding_service_server::GitBindingServiceServer::from_arc(app.clone()),
+        v1::git_run_service_server::GitRunServiceServer::from_arc(app.clone()),
         admin::event_admin_service_server::EventAdminServiceServer::from_arc(app.clone()),
         internal::event_intake_service_server::EventIntakeServiceServer::from_arc(app.clone()),
     ];
@@ -96,5 +110,6 @@ pub async fn start(context: Context, listener: TcpListener) -> anyhow::Result<Ru
     running.spawn(|stop| deliveries::dispatcher::run(app.clone(), stop));
     running.spawn(|stop| streams::run(app.clone(), stop));
     running.spawn(|stop| events::retention::run(app.clone(), stop));
+    bindings::start(&mut running, &app);
     Ok(running)
 }

@@ -10,6 +10,8 @@ pub enum Cap {
     Endpoints,
     StreamsOfReader,
     StreamsOfInbox,
+    /// The folders that an account's Git bindings hold.
+    BoundFolders,
 }
 
 /// Makes the transactions that add to `holder`'s count run one at a time.

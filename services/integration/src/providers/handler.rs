@@ -5,7 +5,7 @@ use driftstack_proto::v1 as pb;
 use driftstack_proto::v1::git_provider_service_server::GitProviderService;
 use tonic::{Request, Response};
 
-use super::{GitHost, Provider, capabilities};
+use super::{GitHost, Provider, capabilities, plain};
 use crate::connections::{self, ConnectionId};
 use crate::{Answer, App};
 
@@ -37,7 +37,10 @@ impl GitProviderService for App {
     ) -> Answer<pb::ListBranchesResponse> {
         let (caller, request) = (Caller::of(&request)?, request.get_ref());
         let host = host(self, &caller, &request.integration_id).await?;
-        let branches = host.branches(&request.repository).await?;
+        let branches = match host.provider() {
+            Some(_) => host.branches(&request.repository).await?,
+            None => plain::branches(self, &host, &request.repository).await?,
+        };
         Ok(Response::new(pb::ListBranchesResponse { branches }))
     }
 }

@@ -6,7 +6,7 @@ use url::Url;
 
 use super::api::Api;
 use super::names::RepositoryName;
-use super::{Capabilities, Provider, Providers, capabilities, unsupported};
+use super::{Capabilities, Provider, Providers, capabilities, plain, unsupported};
 use crate::App;
 use crate::config::{self, Config, url_under};
 use crate::connections::Connection;
@@ -76,10 +76,7 @@ impl GitHost {
             }
             config::GitHost::Plain(host) => Remote {
                 url: url_under(&host.base_url, name.as_str().split('/')),
-                basic_auth: (host.username.is_some() || host.token.is_some()).then(|| {
-                    let user = host.username.as_deref().unwrap_or("git").to_owned();
-                    (user, host.token.clone().unwrap_or_else(|| Secret::new("")))
-                }),
+                ..plain::at_base_url(host)
             },
         })
     }

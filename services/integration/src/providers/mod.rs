@@ -12,6 +12,7 @@ mod host;
 mod listings;
 pub(crate) mod names;
 mod paging;
+pub(crate) mod plain;
 mod push;
 mod refusal;
 mod reviews;

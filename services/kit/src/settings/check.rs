@@ -14,6 +14,7 @@ impl Settings {
         self.check_secrets()?;
         self.check_plans()?;
         self.check_events()?;
+        self.check_git()?;
         self.check_addresses()
     }
 
@@ -78,6 +79,23 @@ impl Settings {
                 "`{name}` in the setting `events.extra_types` is kept for test sends"
             );
         }
+        Ok(())
+    }
+
+    fn check_git(&self) -> Result<()> {
+        let git = &self.git;
+        for (key, text) in [("author_name", &git.author_name), ("author_email", &git.author_email)]
+        {
+            ensure!(
+                !text.trim().is_empty()
+                    && !text.contains(|c: char| c.is_control() || "<>".contains(c)),
+                "the setting `git.{key}` must be one line of text, with no < or >"
+            );
+        }
+        ensure!(
+            git.max_clone_megabytes <= git.max_cache_megabytes,
+            "the setting `git.max_clone_megabytes` must not be over `git.max_cache_megabytes`"
+        );
         Ok(())
     }
 

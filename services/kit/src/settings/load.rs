@@ -12,9 +12,10 @@ const DEFAULTS: &str = include_str!("defaults.toml");
 const ENV_PREFIX: &str = "DRIFTSTACK_";
 
 /// The keys whose values are paths, which a file gives relative to itself. `*` is any key.
-const PATH_KEYS: [&[&str]; 5] = [
+const PATH_KEYS: [&[&str]; 6] = [
     &["gateway", "tls", "certificate"],
     &["gateway", "tls", "key"],
+    &["git", "cache_directory"],
     &["mail", "directory"],
     &["mounts", "*", "protos"],
     &["mounts", "*", "descriptor_set"],

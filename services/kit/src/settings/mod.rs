@@ -36,6 +36,7 @@ pub struct Settings {
     pub services: Services,
     pub mail: Mail,
     pub outbound: Outbound,
+    pub git: Git,
     pub events: Events,
     pub webhooks: Webhooks,
     pub accounts: Accounts,
@@ -136,6 +137,17 @@ pub struct Mail {
 pub struct Outbound {
     pub allow_private_targets: bool,
     pub provider_timeout_seconds: NonZeroU32,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Git {
+    pub cache_directory: Option<PathBuf>,
+    pub max_clone_megabytes: NonZeroU32,
+    pub max_cache_megabytes: NonZeroU32,
+    pub timeout_seconds: NonZeroU32,
+    pub author_name: String,
+    pub author_email: String,
 }
 
 #[derive(Clone, Debug, Deserialize)]

@@ -72,6 +72,10 @@ impl Folder {
         self.0.path().join("mail")
     }
 
+    pub fn git_cache(&self) -> PathBuf {
+        self.0.path().join("git-cache")
+    }
+
     pub fn settings_file(&self) -> PathBuf {
         self.0.path().join("driftstack.toml")
     }

@@ -25,6 +25,7 @@ pub fn load(folder: &Folder, config: Option<&Path>, address: SocketAddr) -> Resu
     if settings.mail.smtp_url.is_none() {
         settings.mail.directory.get_or_insert_with(|| folder.mail());
     }
+    settings.git.cache_directory.get_or_insert_with(|| folder.git_cache());
 
     let mut ignored = remove_infrastructure(&mut settings);
     let variables = std::env::vars_os().filter_map(|(name, _)| name.into_string().ok());
