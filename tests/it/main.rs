@@ -6,6 +6,7 @@ mod audit;
 mod commands;
 mod events;
 mod gateway;
+mod git;
 mod platform;
 mod providers;
 mod sso;

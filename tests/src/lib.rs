@@ -5,6 +5,7 @@
 #![allow(clippy::expect_used, clippy::panic, clippy::unwrap_used, reason = "a panic fails a test")]
 
 mod client;
+mod git;
 mod platform;
 pub mod programs;
 mod receiver;
@@ -20,6 +21,7 @@ pub use reqwest::Method;
 pub use serde_json::{Value, json};
 
 pub use crate::client::{Account, Client};
+pub use crate::git::{GitRepository, GitServer, GitStep, Pause};
 pub use crate::platform::TestPlatform;
 pub use crate::receiver::{Received, Receiver};
 pub use crate::reply::Reply;

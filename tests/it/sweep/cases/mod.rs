@@ -1,6 +1,7 @@
 //! For each method, a request that its rightful caller succeeds with. One module to a service.
 
 mod events;
+mod git;
 mod providers;
 mod records;
 mod sso;
@@ -67,7 +68,10 @@ pub async fn find(method: &MethodDescriptor, scene: &Scene<'_>) -> Option<Case> 
     match rules::service(method.parent_service()).upstream.as_str() {
         "team" => team::find(name, scene).await.or(sso::find(name, scene).await),
         "usage" | "audit" => records::find(name, scene).await,
-        "integration" => events::find(name, scene).await.or(providers::find(name, scene).await),
+        "integration" => events::find(name, scene)
+            .await
+            .or(providers::find(name, scene).await)
+            .or(git::find(name, scene).await),
         _ => None,
     }
 }
