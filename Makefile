@@ -33,6 +33,7 @@ check: setup-lint check-contract ## Check the contract, and the formatting, lint
 	$(VENV)/buf format --diff --exit-code
 	$(VENV)/ruff check
 	$(VENV)/ruff format --check
+	$(VENV)/mypy --strict --cache-dir target/mypy tools/bench
 	$(NOTES) check
 	$(BIOME) ci --error-on-warnings
 	$(TSC) --project gateway
@@ -60,7 +61,7 @@ build: setup-run setup-python ## Build the programs and their tests
 setup: setup-run setup-lint ## Install whatever the commands above need and this machine lacks
 
 setup-run:
-	@scripts/install-packages cc postgres redis curl jq
+	@scripts/install-packages cc git postgres redis curl jq
 
 setup-lint: setup-cc setup-python setup-node
 
