@@ -6,7 +6,7 @@ import { h } from "../ui/dom.js";
 import { failed } from "../ui/load.js";
 import { keepDestination, proceed } from "./arrival.js";
 import { identity, isSignedIn, loadProfile } from "./identity.js";
-import { go, href, PATHS } from "./navigation.js";
+import { go, href, PATHS, parameter } from "./navigation.js";
 import { ROUTES } from "./routes.js";
 import { bare, shell } from "./shell.js";
 
@@ -49,6 +49,7 @@ async function draw() {
     keepDestination();
     return go(href("signIn"), { replace: true });
   }
+  if (route.parent && !parameter("id")) return go(href(route.parent), { replace: true });
   for (const dialog of document.querySelectorAll("dialog")) dialog.close();
 
   try {

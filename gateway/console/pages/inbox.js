@@ -57,6 +57,8 @@ export default function inboxPage() {
 function row({ id, type, data, read, created_at }, reload) {
   const subject = [
     data.name,
+    data.project_name,
+    data.repository,
     data.title,
     data.error_message,
     data.message,

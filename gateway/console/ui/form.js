@@ -5,6 +5,8 @@ import { whileBusy } from "./button.js";
 import { callout } from "./content.js";
 import { fill, h } from "./dom.js";
 import { explain } from "./errors.js";
+import { plain } from "./format.js";
+import { toast } from "./toast.js";
 
 /** What a form holds. */
 export class Values {
@@ -75,7 +77,11 @@ export function form({ fields, submit, run, look = "primary", beside, blame = {}
     try {
       await whileBusy(button, () => run(new Values(element)));
     } catch (error) {
-      if (!(error instanceof ApiError && showBesideFields(element, error, blame[error.code]))) {
+      if (!element.isConnected) {
+        toast(explain(error), "alert");
+      } else if (
+        !(error instanceof ApiError && showBesideFields(element, error, blame[error.code]))
+      ) {
         fill(summary, callout("bad", explain(error)));
       }
     }
@@ -103,6 +109,6 @@ function showBesideFields(form, error, blamed) {
 
 /** "must be a URL" as "This must be a URL." @param {string} reason */
 function sentence(reason) {
-  const text = reason.replaceAll("`", "");
+  const text = plain(reason);
   return /^\p{Ll}/u.test(text) ? `This ${text}.` : text;
 }

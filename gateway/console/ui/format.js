@@ -49,5 +49,8 @@ export function words(name) {
 /** An id's prefix and the end of its UUID, since the start may be a time. @param {string} id */
 export const shortId = (id) => id.replace(/[0-9a-f-]{28}(?=[0-9a-f]{8}$)/, "…");
 
+/** One of the API's sentences, without the backticks around its names. @param {string} message */
+export const plain = (message) => message.replaceAll("`", "");
+
 /** @param {string} sha */
 export const shortSha = (sha) => sha.slice(0, 7);

@@ -19,7 +19,7 @@ import {
 } from "../../ui/content.js";
 import { confirm } from "../../ui/dialog.js";
 import { h } from "../../ui/dom.js";
-import { plural, shortSha, when, words } from "../../ui/format.js";
+import { plain, plural, shortSha, when, words } from "../../ui/format.js";
 import { load, loadPages } from "../../ui/load.js";
 import { table } from "../../ui/table.js";
 import { done } from "../../ui/toast.js";
@@ -148,7 +148,8 @@ function runs(id) {
       return table(all, {
         Run: (run) => titled(words(run.run_type), words(run.trigger)),
         Status: (run) => badge(RUN_TONES[run.status], words(run.status)),
-        Result: (run) => h("span", {}, run.error?.message ?? changes(run.diff_summary)),
+        Result: (run) =>
+          h("span", {}, run.error ? plain(run.error.message) : changes(run.diff_summary)),
         Commit: (run) => run.commit_sha && code(shortSha(run.commit_sha)),
         Started: (run) => when(run.created_at),
       });

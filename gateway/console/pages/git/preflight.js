@@ -1,5 +1,6 @@
 /** @import { Binding, Preflight, Published } from "../../api/model.js" */
 
+import { ApiError } from "../../api/http.js";
 import { bindings, projects, workspaces } from "../../api/integrations.js";
 import { readOnlyReason } from "../../app/identity.js";
 import { go, href, parameter, remember } from "../../app/navigation.js";
@@ -131,7 +132,11 @@ function verdict(binding, workspace, preflight) {
 }
 
 /** @param {Binding} binding @param {string} workspace_id @param {Preflight} preflight */
-function publish({ id, repository, branch }, workspace_id, { strategy, diff_summary }) {
+function publish(
+  { id, repository, branch },
+  workspace_id,
+  { strategy, diff_summary, diff: shown },
+) {
   const how =
     strategy === "direct" ? "This commits straight to " : "This opens or updates a review against ";
   formDialog({
@@ -146,8 +151,18 @@ function publish({ id, repository, branch }, workspace_id, { strategy, diff_summ
       ),
     ],
     submit: "Publish",
-    run: (values) =>
-      bindings.publish(id, { workspace_id, commit_message: values.optional("commit_message") }),
+    async run(values) {
+      // The API publishes the workspace as it is now, which a teammate may have edited.
+      if ((await bindings.preflight(id, workspace_id)).diff !== shown) {
+        const detail =
+          "The files have changed since this diff was made. Reload the page to review them.";
+        throw new ApiError(409, { code: "conflict", detail });
+      }
+      return bindings.publish(id, {
+        workspace_id,
+        commit_message: values.optional("commit_message"),
+      });
+    },
     after(result) {
       go(href("binding", { id }));
       done(outcome(result));

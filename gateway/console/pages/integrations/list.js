@@ -8,7 +8,7 @@ import { copyable } from "../../ui/copy.js";
 import { confirm, dialog, formDialog } from "../../ui/dialog.js";
 import { h } from "../../ui/dom.js";
 import { exactInput } from "../../ui/fields.js";
-import { when, words } from "../../ui/format.js";
+import { plain, when, words } from "../../ui/format.js";
 import { load } from "../../ui/load.js";
 import { table } from "../../ui/table.js";
 import { editIntegration } from "./form.js";
@@ -54,7 +54,7 @@ function lastTest({ last_test: test }) {
   if (!test) return badge("neutral", "Not tested");
   return [
     badge(test.ok ? "good" : "bad", test.ok ? "Works" : "Failed"),
-    h("small", {}, test.error?.message ?? when(test.checked_at)),
+    h("small", {}, test.error ? plain(test.error.message) : when(test.checked_at)),
   ];
 }
 

@@ -4,7 +4,7 @@
 import { badge, callout, card, padded, titled } from "../../ui/content.js";
 import { h } from "../../ui/dom.js";
 import { input, textArea } from "../../ui/fields.js";
-import { plural, words } from "../../ui/format.js";
+import { plain, plural, words } from "../../ui/format.js";
 import { table } from "../../ui/table.js";
 
 /** @type {Record<keyof Criteria, string>} */
@@ -66,7 +66,7 @@ export function gateCard(gate, action) {
       ),
     gate.violations.length > 0 &&
       table(gate.violations, {
-        Finding: ({ message, code }) => titled(message.replaceAll("`", ""), code),
+        Finding: ({ message, code }) => titled(plain(message), code),
         Severity: ({ severity }) =>
           badge(TONES[severity], severity === "info" ? "Note" : words(severity)),
         Place: ({ path, line }) => h("span", { class: "mono" }, `${path}:${line}`),
