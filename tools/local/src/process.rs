@@ -41,6 +41,14 @@ impl Tethered {
         shell(include_str!("tether.sh"))
     }
 
+    /// As [`Self::command`], for a program with nothing to save. It and all its children get
+    /// SIGKILL, even if it has ended before them.
+    pub fn abrupt_command() -> Command {
+        let mut command = Self::command();
+        command.env("ABRUPT", "1");
+        command
+    }
+
     /// Starts the program with an empty `log`. It and its children hold `held` as descriptor 9.
     pub fn spawn(
         name: &'static str,

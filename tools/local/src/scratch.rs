@@ -1,6 +1,7 @@
 //! Temporary folders that go away even if no destructor runs.
 
 use std::fs::{self, File, Permissions};
+use std::os::fd::AsFd;
 use std::os::unix::fs::{MetadataExt, PermissionsExt};
 use std::path::{Path, PathBuf};
 use std::process::{Child, Stdio};
@@ -45,6 +46,12 @@ impl Scratch {
 
     pub fn path(&self) -> &Path {
         &self.path
+    }
+
+    /// The folder is not removed while any process has this open.
+    pub fn hold(&self) -> Result<File> {
+        let pipe = self.janitor.stdin.as_ref().context("the folder is being removed")?;
+        Ok(pipe.as_fd().try_clone_to_owned()?.into())
     }
 
     /// Removes the folder before returning.

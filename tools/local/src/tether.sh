@@ -10,6 +10,7 @@ exec 8<&0 9<&1 </dev/null >&2
 (
     trap '' INT
     read -r _ <&8
+    [ -n "$ABRUPT" ] && kill -s KILL 0
     tries=0
     while kill -s 0 $$; do
         [ $((tries += 1)) -gt 300 ] && kill -s KILL 0
