@@ -117,6 +117,19 @@ impl Toll {
         Err(Error::rate_limited(detail, self.seconds_until(1.0).into()))
     }
 
+    /// Refuses a call that its team's owner had no token for. The owner's standing is not the
+    /// caller's to see, and the caller's own would mislead, so the refusal shows neither.
+    pub fn enforce_for_owner(&self, headers: &mut HeaderMap) -> Result<()> {
+        if self.allowed {
+            return Ok(());
+        }
+        for name in HEADERS {
+            headers.remove(name);
+        }
+        let detail = format!("The team owner's `{}` rate limit is used up.", self.bucket.name);
+        Err(Error::rate_limited(detail, self.seconds_until(1.0).into()))
+    }
+
     fn seconds_until(&self, tokens: f64) -> u32 {
         ((tokens - self.tokens_left) / self.bucket.refill_per_second).ceil() as u32
     }

@@ -1,7 +1,7 @@
 //! Who is calling, and whether they may. Every protocol takes this one path.
 //!
 //! The checks come in a fixed order: the credential (401), the rate limit (429), the organization
-//! (404), then membership, scope and role (403).
+//! (404), membership, scope and role (403), then the owner's rate limit (429).
 
 mod claims;
 mod identity;
@@ -12,7 +12,7 @@ mod streams;
 use std::sync::Arc;
 
 use claims::Claims;
-use driftstack_kit::caller::Grant;
+use driftstack_kit::caller::{Grant, Role};
 use driftstack_kit::upstream::Peer;
 use driftstack_kit::{Context, Error, Origin, Result};
 use http::header::USER_AGENT;
@@ -109,6 +109,13 @@ impl Access {
             toll.enforce(&mut exchange.response_headers)?;
         }
         let grant = policy::authorize(method, &claims, &identity)?;
+        if method.rules.charge_owner
+            && grant.as_ref().is_some_and(|grant| matches!(grant.role, Role::Admin | Role::Member))
+            && let Some(owner) = &identity.team
+            && let Some(bucket) = Bucket::of_account(owner, &method.rules.bucket)
+        {
+            self.limits.take(&bucket).await.enforce_for_owner(&mut exchange.response_headers)?;
+        }
         origin.actor = identity.actor;
         Ok(Permit { method: method.clone(), origin, grant, claims: Some(claims) })
     }

@@ -81,7 +81,8 @@ fn reserved(parent: &mut Value) {
 }
 
 fn method(method: &mut Value) {
-    for setting in ["perAddressPerMinute", "bucket", "timeoutSeconds", "reachesOut"] {
+    for setting in ["perAddressPerMinute", "bucket", "chargeOwner", "timeoutSeconds", "reachesOut"]
+    {
         drop_option(method, METHOD_RULES, setting);
     }
     if let Some(rules) = option(method, METHOD_RULES) {
