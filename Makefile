@@ -61,7 +61,7 @@ build: setup-run setup-python ## Build the programs and their tests
 setup: setup-run setup-lint ## Install whatever the commands above need and this machine lacks
 
 setup-run:
-	@scripts/install-packages cc git postgres redis curl jq
+	@scripts/install-packages cc git postgres redis chromium curl jq
 
 setup-lint: setup-cc setup-python setup-node
 

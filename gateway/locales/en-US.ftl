@@ -120,6 +120,36 @@ provider_rate_limited = The provider's rate limit is used up.
 provider_timeout = The provider did not answer in time.
     .hint = Check whether it took effect there before you try again.
 
+concurrency_limit = Too many sessions are running.
+    .hint = Destroy a session, or move to a tier with a higher cap.
+
+tier_limit = The tier's limit has been reached.
+    .hint = Delete one that you no longer need, or move to a higher tier.
+
+profile_in_use = The profile is in use.
+    .hint = Destroy the session that has it, then try again.
+
+session_destroyed = The session has ended.
+    .hint = Create a new session.
+
+element_not_found = No element matches the selector.
+    .hint = Check the selector against a DOM snapshot, or allow more time.
+
+navigation_failed = The page did not load.
+    .hint = Check the URL, and that the site can be reached from the internet.
+
+driver_error = The browser failed.
+    .hint = Create a new session and try again.
+
+driver_not_integrated = No browser is available on this server.
+    .hint = Ask the operator to install Chromium and chromedriver.
+
+feature_unavailable = This feature is not available.
+    .hint = Send the request without the field that `detail` names.
+
+session_timeout = The browser stopped answering.
+    .hint = Create a new session and try again.
+
 sso_failed = Single sign-on failed.
     .hint = Start the sign-in again. If it keeps failing, give the reason to your organization's admin.
 

@@ -120,6 +120,36 @@ provider_rate_limited = O limite de requisições do provedor se esgotou.
 provider_timeout = O provedor não respondeu a tempo.
     .hint = Verifique se houve efeito no provedor antes de tentar novamente.
 
+concurrency_limit = Há sessões demais em execução.
+    .hint = Encerre uma sessão ou mude para um plano com limite maior.
+
+tier_limit = O limite do plano foi atingido.
+    .hint = Exclua um item de que não precisa mais ou mude para um plano superior.
+
+profile_in_use = O perfil está em uso.
+    .hint = Encerre a sessão que o utiliza e tente novamente.
+
+session_destroyed = A sessão foi encerrada.
+    .hint = Crie uma nova sessão.
+
+element_not_found = Nenhum elemento corresponde ao seletor.
+    .hint = Confira o seletor em uma captura do DOM ou aumente o tempo limite.
+
+navigation_failed = A página não carregou.
+    .hint = Confira a URL e se o site está acessível pela internet.
+
+driver_error = O navegador falhou.
+    .hint = Crie uma nova sessão e tente novamente.
+
+driver_not_integrated = Não há navegador disponível neste servidor.
+    .hint = Peça ao operador que instale o Chromium e o chromedriver.
+
+feature_unavailable = Este recurso não está disponível.
+    .hint = Envie a requisição sem o campo indicado em `detail`.
+
+session_timeout = O navegador parou de responder.
+    .hint = Crie uma nova sessão e tente novamente.
+
 sso_failed = O login único falhou.
     .hint = Inicie o login novamente. Se a falha persistir, informe o motivo ao administrador da sua organização.
 

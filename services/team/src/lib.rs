@@ -12,6 +12,7 @@ mod invites;
 mod keys;
 mod mail;
 mod members;
+mod milestones;
 mod preferences;
 mod sso;
 mod staff_accounts;
@@ -29,6 +30,7 @@ use driftstack_kit::{Context, Database, Running, Settings, handlers, server};
 use driftstack_proto::admin::v1 as admin;
 use driftstack_proto::internal::v1 as internal;
 use driftstack_proto::internal::v1::metering_service_client::MeteringServiceClient;
+use driftstack_proto::internal::v1::session_count_service_client::SessionCountServiceClient;
 use driftstack_proto::v1;
 use sqlx::PgPool;
 use tokio::net::TcpListener;
@@ -50,6 +52,7 @@ struct App {
     passwords: Passwords,
     oidc: Oidc,
     usage: MeteringServiceClient<Peer>,
+    sessions: SessionCountServiceClient<Peer>,
 }
 
 impl App {
@@ -80,6 +83,7 @@ pub async fn start(context: Context, listener: TcpListener) -> anyhow::Result<Ru
         passwords: Passwords::new(),
         oidc: Oidc::new(&context)?,
         usage: MeteringServiceClient::new(context.peer(Service::Usage)?),
+        sessions: SessionCountServiceClient::new(context.peer(Service::Session)?),
     });
     let handlers = handlers![
         v1::account_service_server::AccountServiceServer::from_arc(app.clone()),
@@ -92,6 +96,7 @@ pub async fn start(context: Context, listener: TcpListener) -> anyhow::Result<Ru
         admin::account_service_server::AccountServiceServer::from_arc(app.clone()),
         internal::directory_service_server::DirectoryServiceServer::from_arc(app.clone()),
         internal::identity_service_server::IdentityServiceServer::from_arc(app.clone()),
+        internal::milestone_service_server::MilestoneServiceServer::from_arc(app.clone()),
         internal::staff_key_service_server::StaffKeyServiceServer::from_arc(app.clone()),
     ];
     let mut running = server::serve(&context, listener, database, handlers).await?;

@@ -36,6 +36,7 @@ async fn start_service(service: Service, context: Context, listener: TcpListener
         Service::Usage => driftstack_usage::start(context, listener).await,
         Service::Audit => driftstack_audit::start(context, listener).await,
         Service::Integration => driftstack_integration::start(context, listener).await,
+        Service::Session => driftstack_session::start(context, listener).await,
     };
     started
         .map(Slot::Running)

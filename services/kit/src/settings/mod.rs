@@ -8,6 +8,7 @@ mod load;
 mod network;
 mod plans;
 mod secret;
+mod sessions;
 #[cfg(test)]
 mod tests;
 
@@ -23,6 +24,7 @@ pub use network::Network;
 pub use plans::{Meter, RateLimit, Tier};
 pub use secret::Secret;
 use serde::Deserialize;
+pub use sessions::Sessions;
 use url::Url;
 
 #[derive(Clone, Debug, Deserialize)]
@@ -41,6 +43,7 @@ pub struct Settings {
     pub webhooks: Webhooks,
     pub accounts: Accounts,
     pub keys: Keys,
+    pub sessions: Sessions,
     pub meters: BTreeMap<String, Meter>,
     pub tiers: BTreeMap<String, Tier>,
     #[serde(default)]
@@ -105,6 +108,7 @@ pub enum Service {
     Usage,
     Audit,
     Integration,
+    Session,
 }
 
 #[derive(Clone, Debug, Deserialize)]
@@ -114,6 +118,7 @@ pub struct Services {
     usage: Endpoint,
     audit: Endpoint,
     integration: Endpoint,
+    session: Endpoint,
 }
 
 #[derive(Clone, Debug, Deserialize)]
@@ -182,7 +187,8 @@ pub struct Mount {
 }
 
 impl Service {
-    pub const ALL: [Self; 4] = [Self::Team, Self::Usage, Self::Audit, Self::Integration];
+    pub const ALL: [Self; 5] =
+        [Self::Team, Self::Usage, Self::Audit, Self::Integration, Self::Session];
 
     pub fn name(self) -> &'static str {
         match self {
@@ -190,6 +196,7 @@ impl Service {
             Self::Usage => "usage",
             Self::Audit => "audit",
             Self::Integration => "integration",
+            Self::Session => "session",
         }
     }
 }
@@ -203,6 +210,7 @@ impl std::ops::Index<Service> for Services {
             Service::Usage => &self.usage,
             Service::Audit => &self.audit,
             Service::Integration => &self.integration,
+            Service::Session => &self.session,
         }
     }
 }
@@ -214,6 +222,7 @@ impl std::ops::IndexMut<Service> for Services {
             Service::Usage => &mut self.usage,
             Service::Audit => &mut self.audit,
             Service::Integration => &mut self.integration,
+            Service::Session => &mut self.session,
         }
     }
 }

@@ -100,6 +100,7 @@ async fn me(app: &App, caller: &Caller) -> Result<pb::Me> {
     let only = web_sessions::store::bound_to(app.pool(), web_sessions::current(caller)).await?;
     let teams = members::store::list_owners(app.pool(), caller, only).await?;
     let caps = account.plan.caps(&app.settings, account.id)?;
+    let counts = rules::session_counts(app, caller).await;
     Ok(pb::Me {
         id: caps.id,
         email: account.email,
@@ -110,9 +111,9 @@ async fn me(app: &App, caller: &Caller) -> Result<pb::Me> {
         slug: account.profile.slug,
         region: account.profile.region.map(|region| region.to_proto().into()),
         concurrent_session_cap: caps.concurrent_sessions,
-        concurrent_session_active: 0,
+        concurrent_session_active: counts.live_sessions,
         profile_cap: caps.profiles,
-        profile_count: 0,
+        profile_count: counts.profiles,
         teams: teams.into_iter().map(Into::into).collect(),
         avatar_url: None,
         avatar_source: "none".to_owned(),

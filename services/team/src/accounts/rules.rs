@@ -1,11 +1,16 @@
-//! Changes that a holder makes to their own profile.
+//! What a holder sees of their own account, and changes in it.
+
+use std::time::Duration;
 
 use driftstack_kit::{Caller, Error, Result};
+use driftstack_proto::internal::v1::{GetCountsRequest, GetCountsResponse};
 use serde_json::json;
 
 use super::{Profile, Region, store};
 use crate::App;
 use crate::change::AccountChange;
+
+const COUNTS_TIMEOUT: Duration = Duration::from_secs(3);
 
 /// `None` keeps a field, and `Some(None)` clears it.
 pub struct ProfileUpdate {
@@ -43,6 +48,15 @@ pub async fn update_me(app: &App, caller: &Caller, update: ProfileUpdate) -> Res
     let entry = change.entry("account.updated").target(change.id());
     change.audit(entry.payload(json!({ "fields": fields })));
     change.commit().await
+}
+
+/// Zeros while the session service is down, since every dashboard page needs the account itself.
+pub async fn session_counts(app: &App, caller: &Caller) -> GetCountsResponse {
+    let account_id = caller.account().to_string();
+    let mut request = tonic::Request::new(GetCountsRequest { account_id });
+    request.set_timeout(COUNTS_TIMEOUT);
+    let counts = app.sessions.clone().get_counts(request).await;
+    counts.map(tonic::Response::into_inner).unwrap_or_default()
 }
 
 /// The name as the IANA database spells it.

@@ -8,7 +8,9 @@ use driftstack_kit::Settings;
 
 use super::ascii_address;
 use crate::members::TeamRole;
-use crate::preferences::{SIGNUP_WELCOME, TIER_CHANGED};
+use crate::preferences::{
+    SESSION_FAILED_FIRST, SESSION_SUCCESS_FIRST, SIGNUP_WELCOME, TIER_CHANGED,
+};
 
 pub struct Letter {
     pub(super) subject: String,
@@ -106,6 +108,27 @@ impl Letter {
             ],
         );
         Self { preference: Some(TIER_CHANGED), ..letter }
+    }
+
+    pub fn first_session_completed(settings: &Settings) -> Self {
+        let news = "Your account's first browser session has run to its end. Its minutes and\n\
+                    actions now show in your usage:";
+        let letter = Self::new("Your first session has completed", &[news, &settings.link("/")]);
+        Self { preference: Some(SESSION_SUCCESS_FIRST), ..letter }
+    }
+
+    pub fn first_session_failed(session_id: &str) -> Self {
+        let letter = Self::new(
+            "A session has failed",
+            &[
+                &format!(
+                    "The browser of the session {session_id}\nfailed, and the session has ended."
+                ),
+                "We write only the first time. To hear of every failure, subscribe a webhook\n\
+                 to session.failed.",
+            ],
+        );
+        Self { preference: Some(SESSION_FAILED_FIRST), ..letter }
     }
 
     fn new(subject: &str, paragraphs: &[&str]) -> Self {

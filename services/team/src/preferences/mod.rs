@@ -7,12 +7,14 @@ mod store;
 use crate::accounts::Account;
 
 pub const SIGNUP_WELCOME: &str = "signup-welcome";
+pub const SESSION_SUCCESS_FIRST: &str = "session-success-first";
+pub const SESSION_FAILED_FIRST: &str = "session-failed-first";
 pub const TIER_CHANGED: &str = "tier-changed";
 
 const EVENT_TYPES: [&str; 6] = [
     SIGNUP_WELCOME,
-    "session-success-first",
-    "session-failed-first",
+    SESSION_SUCCESS_FIRST,
+    SESSION_FAILED_FIRST,
     TIER_CHANGED,
     "billing-receipt",
     "billing-renewal-reminder",

@@ -1,0 +1,61 @@
+//! Passing a call on to the replica that has the session's browser.
+
+use std::time::Duration;
+
+use driftstack_kit::trace::Trace;
+use driftstack_kit::upstream::{Call, Pings, Upstream};
+use driftstack_kit::{Error, Result, Settings, caller, grpc};
+use http::HeaderValue;
+use moka::sync::Cache;
+use prost::Message;
+use tonic::Request;
+
+/// Marks a call that has been passed on, so that it never is again.
+const FORWARDED: &str = "x-driftstack-forwarded";
+const UNUSED_CHANNEL_LIFETIME: Duration = Duration::from_secs(600);
+
+#[derive(Clone)]
+pub struct Forwarder {
+    secret: HeaderValue,
+    holders: Cache<String, Upstream>,
+}
+
+impl Forwarder {
+    pub fn new(settings: &Settings) -> anyhow::Result<Self> {
+        Ok(Self {
+            secret: settings.service_secret()?.header_value(),
+            holders: Cache::builder().time_to_idle(UNUSED_CHANNEL_LIFETIME).build(),
+        })
+    }
+
+    /// Makes the same call of `SessionService`, for the same caller, at `holder`.
+    pub async fn forward<R: Message + Default>(
+        &self,
+        holder: &str,
+        method: &str,
+        request: &Request<impl Message>,
+    ) -> Result<R> {
+        let mut metadata = request.metadata().clone().into_headers();
+        if metadata.insert(FORWARDED, HeaderValue::from_static("true")).is_some() {
+            let cause = format!("the replica at {holder} no longer has it");
+            return Err(Error::unavailable("The session's browser", cause));
+        }
+        metadata.insert(caller::SECRET, self.secret.clone());
+        // This replica has claimed the key, and stores the answer. The message may have grown.
+        metadata.remove("idempotency-key");
+        metadata.remove(http::header::CONTENT_LENGTH);
+        let path = format!("/driftstack.v1.SessionService/{method}");
+        let call = Call {
+            path: path.parse().map_err(Error::internal)?,
+            metadata,
+            frame: grpc::frame(0, &request.get_ref().encode_to_vec()),
+            deadline: Trace::current().and_then(|trace| trace.deadline),
+            repeatable: false,
+            // The gateway applies the method's limit.
+            max_response_bytes: usize::MAX,
+        };
+        let connect = || Upstream::new("session", vec![holder.to_owned()], Pings::On);
+        let upstream = self.holders.get_with_by_ref(holder, connect);
+        R::decode(upstream.unary(call).await.outcome?).map_err(Error::internal)
+    }
+}

@@ -1,0 +1,32 @@
+//! `driftstack.internal.v1.MilestoneService`.
+
+use driftstack_kit::Error;
+use driftstack_kit::id::AccountId;
+use driftstack_proto::internal::v1 as pb;
+use driftstack_proto::internal::v1::milestone_service_server::MilestoneService;
+use tonic::{Request, Response};
+
+use super::rules;
+use crate::mail::Letter;
+use crate::{Answer, App};
+
+#[tonic::async_trait]
+impl MilestoneService for App {
+    async fn report_milestones(
+        &self,
+        request: Request<pb::ReportMilestonesRequest>,
+    ) -> Answer<pb::ReportMilestonesResponse> {
+        for record in request.into_inner().records {
+            let account = AccountId::parse_field("account_id", &record.account_id)?;
+            let letter = match record.milestone() {
+                pb::Milestone::SessionCompleted => Letter::first_session_completed(&self.settings),
+                pb::Milestone::SessionFailed => Letter::first_session_failed(&record.session_id),
+                pb::Milestone::Unspecified => {
+                    return Err(Error::invalid("milestone", "is required").into());
+                }
+            };
+            rules::report_milestone(self, account, record.milestone(), letter).await?;
+        }
+        Ok(Response::new(pb::ReportMilestonesResponse {}))
+    }
+}

@@ -1,0 +1,24 @@
+//! Only the first report of a milestone sends its mail.
+
+use driftstack_kit::id::AccountId;
+use driftstack_kit::{Origin, Result};
+use driftstack_proto::internal::v1::Milestone;
+
+use super::store;
+use crate::App;
+use crate::change::AccountChange;
+use crate::mail::{self, Letter};
+
+/// A milestone that is reached while its mail is turned off is spent: a later one is not the first.
+pub async fn report_milestone(
+    app: &App,
+    account: AccountId,
+    milestone: Milestone,
+    letter: Letter,
+) -> Result<()> {
+    let mut change = AccountChange::begin(app, &Origin::default(), account).await?;
+    if store::reach(&mut change, milestone.as_str_name()).await? && change.account.is_active() {
+        mail::send_to_holder(&mut change, letter);
+    }
+    change.commit().await
+}
