@@ -9,6 +9,7 @@ mod gateway;
 mod git;
 mod platform;
 mod providers;
+mod sessions;
 mod sso;
 mod sweep;
 mod team;

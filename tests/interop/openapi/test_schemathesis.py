@@ -37,7 +37,12 @@ CHECKS = [
 
 @pytest.fixture(scope="module")
 def throwaway(start_platform):
-    return start_platform("gateway.per_address_limits = false")
+    # One browser at a time, which ends before a made-up wait can hold up the run.
+    return start_platform(
+        """gateway.per_address_limits = false
+        tiers.enterprise.concurrent_sessions = 1
+        sessions = { max_seconds = 1, heartbeat_seconds = 1 }"""
+    )
 
 
 @pytest.fixture(scope="module")
@@ -57,7 +62,10 @@ def call(throwaway):
             allow_redirects=False,
             timeout=TIMEOUT_SECONDS,
         )
-        case.validate_response(response, checks=CHECKS)
+        # The one 5xx that a request can earn, by naming a feature that is not offered.
+        refused = response.status_code == 503 and response.json()["code"] == "feature_unavailable"
+        checks = [check for check in CHECKS if not (refused and check is not_a_server_error)]
+        case.validate_response(response, checks=checks)
         return response
 
     with requests.Session() as session:

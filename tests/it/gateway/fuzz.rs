@@ -104,13 +104,18 @@ fn served_methods() -> Vec<MethodDescriptor> {
 
 #[tokio::test]
 async fn no_message_gets_a_5xx_from_any_method() {
-    let rig = Rig::start().await;
+    // Every valid `CreateSession` would start a browser.
+    let rig = Rig::with_settings("tiers.enterprise.concurrent_sessions = 1").await;
     let runner = &mut TestRunner::deterministic();
     for method in served_methods() {
         let client =
             if rules::method(&method).staff { rig.platform.staff() } else { (*rig.owner).clone() };
         let binding = Binding::of_method(&method).unwrap().remove(0);
         let endless = method.is_server_streaming() && !binding.responds_raw();
+        // The one 5xx that a request can earn, where a method declares it.
+        let errors = rules::method(&method).errors;
+        let is_not_offered =
+            |code: &Value| code == "feature_unavailable" && errors.iter().any(|own| code == own);
         for _ in 0..if endless { 0 } else { ROUNDS } {
             let mut object = sample(runner, object_for(&method.input(), 2));
             let fields = object.as_object_mut().unwrap();
@@ -130,7 +135,13 @@ async fn no_message_gets_a_5xx_from_any_method() {
             let request = client
                 .request(binding.verb().parse().unwrap(), format!("{path}?{}", query.join("&")));
             let reply = driftstack_tests::Reply::of(request.json(&object)).await;
-            assert!(reply.status < 500, "{} {path} {object}: {}", binding.verb(), reply.text());
+            let is_refused = reply.status == 503 && is_not_offered(&reply.json()["code"]);
+            assert!(
+                reply.status < 500 || is_refused,
+                "{} {path} {object}: {}",
+                binding.verb(),
+                reply.text()
+            );
 
             let bytes = sample(runner, protobuf());
             let reply = wire::post(
@@ -141,7 +152,12 @@ async fn no_message_gets_a_5xx_from_any_method() {
             )
             .await;
             if let Some(Err(error)) = Error::from_trailers(&reply.headers) {
-                assert!(error.kind().status < 500, "{} {bytes:?}: {error}", method.full_name());
+                let is_refused = is_not_offered(&json!(error.kind().code));
+                assert!(
+                    error.kind().status < 500 || is_refused,
+                    "{} {bytes:?}: {error}",
+                    method.full_name()
+                );
             }
         }
     }

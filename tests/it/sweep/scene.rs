@@ -53,12 +53,14 @@ impl<'p> Scene<'p> {
         self.platform.with_key(key["plaintext"].as_str().unwrap())
     }
 
-    /// The ids in the owner's audit log, bar those of the sweep's own keys.
+    /// The ids in the owner's audit log, bar those of the sweep's own keys, and of its reader's
+    /// rightful look at a session's state, which is the one read that is audited.
     pub async fn log(&self) -> Vec<Value> {
         let log = self.owner.get("/v1/account/audit-log?limit=100").await.expect(200);
         let entries = log["data"].as_array().unwrap().iter();
         entries
             .filter(|entry| entry["payload"]["name"] != SWEEP_KEY)
+            .filter(|entry| entry["payload"]["operation"] != "state")
             .map(|entry| entry["id"].clone())
             .collect()
     }

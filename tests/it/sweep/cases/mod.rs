@@ -4,6 +4,7 @@ mod events;
 mod git;
 mod providers;
 mod records;
+mod sessions;
 mod sso;
 mod team;
 
@@ -72,6 +73,7 @@ pub async fn find(method: &MethodDescriptor, scene: &Scene<'_>) -> Option<Case> 
             .await
             .or(providers::find(name, scene).await)
             .or(git::find(name, scene).await),
+        "session" => sessions::find(name, scene).await,
         _ => None,
     }
 }
