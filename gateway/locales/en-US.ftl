@@ -100,7 +100,7 @@ workspace_dirty = The workspace has edits that were not published.
     .hint = Publish them, import into another workspace, or set force to overwrite them.
 
 remote_changed = Someone else changed these files in the repository.
-    .hint = Import the branch, make your edits again, and then publish.
+    .hint = Import the branch, make your edits again, and then publish. A file that the import skips must be mended in Git.
 
 push_rejected = The Git server refused the push.
     .hint = If the branch is protected, set publish_strategy to review.

@@ -100,7 +100,7 @@ workspace_dirty = O espaço de trabalho tem edições não publicadas.
     .hint = Publique-as, importe para outro espaço de trabalho ou use force para sobrescrevê-las.
 
 remote_changed = Outra pessoa alterou esses arquivos no repositório.
-    .hint = Importe o branch, refaça suas edições e depois publique.
+    .hint = Importe o branch, refaça suas edições e depois publique. Um arquivo que a importação ignora deve ser corrigido no Git.
 
 push_rejected = O servidor Git recusou o push.
     .hint = Se o branch for protegido, defina publish_strategy como review.

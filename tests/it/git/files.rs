@@ -49,7 +49,6 @@ async fn a_skipped_file_is_named_with_its_cause_and_never_touched() {
             ("rules/huge.xml", format!("{sound}{}", " ".repeat(2 << 20)).into()),
             ("rules/sysmon.xml", "<Sysmon/>".into()),
             ("rules/stray.xml", DECODER.into()),
-            ("rules/off.xml", "<!-- nothing yet -->".into()),
             ("rules/LOUD.XML", sound.clone().into()),
         ],
     );
@@ -65,7 +64,6 @@ async fn a_skipped_file_is_named_with_its_cause_and_never_touched() {
         ("huge.xml", "over 2 MiB"),
         ("latin.xml", "Line 3 is not UTF-8"),
         ("link", "symbolic link"),
-        ("off.xml", "no `<group>`"),
         ("stray.xml", "not in the folder of decoders"),
         ("sysmon.xml", "first element"),
     ];
@@ -90,17 +88,6 @@ async fn a_skipped_file_is_named_with_its_cause_and_never_touched() {
         bound.delete_rules(path).await;
     }
     assert_eq!(rig.repository.head("main"), head);
-}
-
-#[tokio::test]
-async fn a_file_whose_rules_were_commented_out_can_be_published_and_brought_back() {
-    let rig = Rig::start().await;
-    let bound = rig.imported().await;
-    for content in ["<!-- off for now -->\n", &rule(100_002, "on again")] {
-        bound.put_rules("web.xml", content).await;
-        assert_eq!(bound.run("publish").await.expect(200)["outcome"], "committed");
-        assert_eq!(rig.repository.read("main", "rules/web.xml"), content.as_bytes());
-    }
 }
 
 #[tokio::test]
@@ -169,4 +156,24 @@ async fn a_workspace_of_32_mib_imports_and_reads_back_and_one_more_file_is_refus
     );
     rig.repository.commit("main", &[("big/extra.xml", rule(100_099, "extra"))]);
     assert_says(&bound.run("import").await.problem(422, "unprocessable"), "32 MiB");
+}
+
+#[tokio::test]
+async fn a_file_stays_bound_while_its_rules_are_commented_out() {
+    let rig = Rig::start().await;
+    let bound = rig.imported().await;
+    let live = rule(100_030, "live");
+    for content in [format!("<!--\n{live}-->\n"), live.clone()] {
+        bound.put_rules("toggled.xml", &content).await;
+        assert_eq!(bound.run("publish").await.expect(200)["outcome"], "committed");
+        assert_eq!(bound.run("import").await.expect(200)["skipped"], json!([]));
+        assert!(column(&bound.read_workspace().await["files"], "content").contains(&content));
+    }
+
+    rig.repository.commit("main", &[("rules/toggled.xml", format!("<!-- later\n{live}"))]);
+    assert_eq!(
+        column(&bound.run("import").await.expect(200)["diagnostics"], "code"),
+        ["xml_malformed"]
+    );
+    assert_eq!(bound.run("preflight").await.expect(200)["can_publish"], false);
 }

@@ -12,6 +12,10 @@ async fn an_import_joins_the_suggested_folders_in_load_order_from_json_or_a_form
     rig.repository.commit("main", &[("pt/ssh.xml", &copy), ("rules/x.xml", &rule(7, "reserved"))]);
     let path = rig.path(&format!("integrations/{}/sync-import", rig.connect_plain().await));
 
+    let mistyped =
+        json!({"repository": REPOSITORY, "rules_path": "Rules/", "decoders_path": "nope"});
+    rig.owner.post(&path, mistyped).await.problem(422, "unprocessable");
+
     let import = rig.owner.post(&path, json!({"repository": REPOSITORY})).await.expect(200);
     let joined = [first, rule(100_001, "ssh"), rule(100_002, "web"), rule(7, "reserved")].concat();
     assert_eq!([&import["rules_xml"], &import["decoders_xml"]], [&joined, DECODER]);

@@ -51,6 +51,7 @@ impl GitSyncService for App {
                 .any(|folder| path.starts_with(folder.as_deref().unwrap_or("")))
         };
         let snapshot = Snapshot::scan(&repository, &head, may_hold).await?;
+        let names_folders = rules.is_some() || decoders.is_some();
         let suggested = |kind| discovery::suggest(&snapshot, kind).unwrap_or_default();
         let layout = Layout {
             rules_path: rules.unwrap_or_else(|| suggested(Kind::Rules)),
@@ -59,6 +60,11 @@ impl GitSyncService for App {
         };
         let snapshot = snapshot.confined_to(&layout);
         let files = snapshot.files(&layout);
+        if names_folders && files.is_empty() && snapshot.skipped.is_empty() {
+            let detail =
+                "No XML file is under `rules_path` or `decoders_path`. Letter case counts.";
+            return Err(crate::providers::unprocessable(detail).into());
+        }
         let analysis = gate::analyze(&files).await?;
         Ok(Response::new(pb::SyncImportResponse {
             commit_sha: head,

@@ -115,7 +115,9 @@ impl Plan {
     pub fn require_no_conflict(&self, head: &Snapshot, branch: &str) -> Result<()> {
         let Some(first) = self.conflicts.first() else { return Ok(()) };
         let detail = match head.obstacle(first) {
-            Some(reason) => format!("`{first}` on `{branch}` is not ours to replace. {reason}"),
+            Some(reason) => format!(
+                "`{first}` on `{branch}` is not ours to replace; mend or remove it in Git. {reason}"
+            ),
             None => format!("Someone else changed bound files on `{branch}`, such as `{first}`."),
         };
         Err(Error::new(ErrorType::RemoteChanged, detail)

@@ -31,6 +31,8 @@ pub(super) struct Skip {
     pub reason: String,
     /// Known if the file is text, so that one which we published ourselves is recognised.
     pub digest: Option<Digest>,
+    /// The text of a file with no element, whose kind only a layout can tell.
+    blank: Option<Text>,
 }
 
 impl Snapshot {
@@ -77,7 +79,10 @@ impl Snapshot {
                     bytes += entry.size;
                     snapshot.found.insert(entry.path.clone(), file);
                 }
-                Err(skip) => drop(snapshot.skipped.insert(entry.path.clone(), skip)),
+                Err(skip) => {
+                    bytes += skip.blank.as_ref().map_or(0, |_| entry.size);
+                    snapshot.skipped.insert(entry.path.clone(), skip);
+                }
             }
             content::check_totals(snapshot.found.len(), bytes)
         };
@@ -86,13 +91,22 @@ impl Snapshot {
         Ok(snapshot)
     }
 
-    /// Skips each file that is not in the folder of its own kind.
+    /// Skips each file that is not in the folder of its own kind. A file with no element takes the
+    /// kind of the nearest folder, so that one whose rules are all commented out stays bound.
     pub fn confined_to(mut self, layout: &Layout) -> Self {
+        self.skipped.retain(|path, skip| {
+            let kinds = [Kind::Rules, Kind::Decoders].into_iter();
+            let depths = kinds.filter_map(|kind| Some((kind, layout.under(kind, path)?.len())));
+            let nearest = depths.min_by_key(|(_, depth)| *depth).map(|(kind, _)| kind);
+            let Some(file) = nearest.zip(skip.blank.clone()) else { return true };
+            self.found.insert(path.clone(), file);
+            false
+        });
         let strays =
             self.found.extract_if(.., |path, (kind, _)| layout.under(*kind, path).is_none());
         for (path, (kind, text)) in strays {
             let reason = format!("It holds {0}, but is not in the folder of {0}.", kind.name());
-            let skip = Skip { code: "outside_folder", reason, digest: Some(text.digest) };
+            let skip = Skip { digest: Some(text.digest), ..Skip::new("outside_folder", reason) };
             self.skipped.insert(path, skip);
         }
         self
@@ -135,7 +149,7 @@ impl Snapshot {
 
 impl Skip {
     fn new(code: &'static str, reason: impl Into<String>) -> Self {
-        Self { code, reason: reason.into(), digest: None }
+        Self { code, reason: reason.into(), digest: None, blank: None }
     }
 }
 
@@ -157,11 +171,11 @@ fn identify(bytes: Vec<u8>) -> Result<(Kind, Text), Skip> {
     if let Some(kind) = wazuh::classify(&text.content) {
         return Ok((kind.into(), text));
     }
-    let file = wazuh::File { kind: wazuh::Kind::Rules, path: "", content: &text.content };
     let skip = if text.content.starts_with("version https://git-lfs") {
         Skip::new("other_xml", "It is a Git LFS pointer, and those are not followed.")
-    } else if wazuh::analyze(&[file]).violations.is_empty() {
-        Skip::new("empty", "It has no `<group>` or `<decoder>` element, nor any other.")
+    } else if wazuh::is_blank(&text.content) {
+        let reason = "It has no element outside its comments, or a comment in it is not closed.";
+        Skip { blank: Some(text.clone()), ..Skip::new("empty", reason) }
     } else {
         Skip::new("other_xml", "Its first element is neither `<group>` nor `<decoder>`.")
     };

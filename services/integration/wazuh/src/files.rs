@@ -30,17 +30,24 @@ impl Kind {
 /// Tells a file's kind by its first element other than `var`. The file need not be well-formed, so
 /// that a broken one is reported and not passed over.
 pub fn classify(content: &str) -> Option<Kind> {
-    let mut cursor = Cursor::new(content);
-    loop {
-        let name = next_tag(&mut cursor)?.1.to_ascii_lowercase();
-        match name.as_str() {
-            "group" => return Some(Kind::Rules),
-            "decoder" => return Some(Kind::Decoders),
-            // A closing tag has no opening name.
-            "var" | "" | "?xml" => {}
-            _ => return None,
-        }
+    match first_element(content)?.as_str() {
+        "group" => Some(Kind::Rules),
+        "decoder" => Some(Kind::Decoders),
+        _ => None,
     }
+}
+
+/// Whether nothing in a file tells its kind: all of it may be commented out, on purpose or by a
+/// comment that is never closed.
+pub fn is_blank(content: &str) -> bool {
+    first_element(content).is_none()
+}
+
+fn first_element(content: &str) -> Option<String> {
+    let mut cursor = Cursor::new(content);
+    let mut names = std::iter::from_fn(|| Some(next_tag(&mut cursor)?.1.to_ascii_lowercase()));
+    // A closing tag has no opening name.
+    names.find(|name| !matches!(name.as_str(), "var" | "" | "?xml"))
 }
 
 /// Wazuh sorts by file name alone, bytewise, across folders. Ties go by path.

@@ -17,7 +17,7 @@ mod violation;
 
 pub use analysis::{Analysis, Counts, analyze};
 pub use decoders::Decoder;
-pub use files::{File, Kind, classify, load_order, strip_decoders_wrapper};
+pub use files::{File, Kind, classify, is_blank, load_order, strip_decoders_wrapper};
 pub use gate::{Criteria, FailedCriterion, GateResult, MAX_VIOLATIONS};
 pub use rules::Rule;
 pub use violation::{Code, Severity, Violation};
