@@ -20,6 +20,7 @@ mod protocol;
 use std::sync::Arc;
 use std::time::Duration;
 
+use driftstack_kit::metrics::Metrics;
 use driftstack_kit::settings::{Network, Service};
 use driftstack_kit::{Context, Running, server};
 use tokio::net::TcpListener;
@@ -41,6 +42,7 @@ struct Gateway {
     effects: Effects,
     locales: Locales,
     cors: Cors,
+    metrics: Metrics,
     trusted_proxies: Vec<Network>,
     /// gRPC health and reflection, which the gateway answers itself.
     own_services: Routes,
@@ -65,6 +67,7 @@ pub async fn start(context: Context, listener: TcpListener) -> anyhow::Result<Ru
         effects: Effects::new(&context, peers.get(Service::Usage)?, peers.get(Service::Audit)?),
         locales: Locales::new(&settings.gateway.default_locale)?,
         cors: Cors::new(settings),
+        metrics: Metrics::new(None)?,
         trusted_proxies: settings.gateway.trusted_proxies.clone(),
         own_services: own_services.prepare(),
         call_timeout: Duration::from_secs(settings.gateway.call_timeout_seconds.get().into()),
@@ -74,6 +77,7 @@ pub async fn start(context: Context, listener: TcpListener) -> anyhow::Result<Ru
     });
 
     let mut running = Running::default();
+    gateway.metrics.serve(settings.gateway.metrics_listen, &mut running).await?;
     running.spawn(|stop| async move {
         // Counts are delivered until the last call has ended, and once more after it.
         let drained = CancellationToken::new();

@@ -2,10 +2,14 @@ use std::process::ExitCode;
 
 use driftstack_kit::process;
 
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() -> ExitCode {
-    process::main(
+    process::main_with_workers(
         "driftstack-gateway",
         |settings| settings.gateway.listen,
+        |settings| settings.gateway.workers,
         driftstack_gateway::start,
     )
 }

@@ -3,11 +3,14 @@
 use driftstack_kit::id::AccountId;
 use driftstack_kit::{Error, ErrorType, Result};
 use driftstack_proto::options::v1::ActAs;
-use http::HeaderMap;
 use http::header::AUTHORIZATION;
+use http::{HeaderMap, HeaderName};
 
 use crate::catalog::{Method, Rule};
 
+const ACT_AS: HeaderName = HeaderName::from_static("x-driftstack-account");
+const ORGANIZATION: HeaderName = HeaderName::from_static("x-org-id");
+const API_KEY: HeaderName = HeaderName::from_static("x-api-key");
 const MAX_CREDENTIAL_LEN: usize = 512;
 
 pub struct Claims {
@@ -37,10 +40,10 @@ impl Claims {
     }
 
     pub fn read(headers: &HeaderMap, in_path: Option<&str>, method: &Method) -> Result<Self> {
-        let act_as = named(headers, "x-driftstack-account");
+        let act_as = named(headers, ACT_AS);
         let in_path =
             in_path.map(|text| AccountId::parse(text).map_or(Named::Malformed, Named::Account));
-        let in_header = named(headers, "x-org-id");
+        let in_header = named(headers, ORGANIZATION);
         let organization = in_path.or(in_header);
         let organizations_differ = in_header.is_some() && in_header != organization;
         let other = match (&method.rule, method.rules.act_as()) {
@@ -68,11 +71,11 @@ fn sent(headers: &HeaderMap) -> (Option<Option<&str>>, Option<&str>) {
         let value = headers.get(name)?;
         Some(value.to_str().unwrap_or("\0").trim()).filter(|text| !text.is_empty())
     };
-    let bearer = text(AUTHORIZATION.as_str()).map(|value| {
+    let bearer = text(AUTHORIZATION).map(|value| {
         let (scheme, token) = value.split_once([' ', '\t'])?;
         scheme.eq_ignore_ascii_case("bearer").then(|| token.trim_start())
     });
-    (bearer, text("x-api-key"))
+    (bearer, text(API_KEY))
 }
 
 fn credential(headers: &HeaderMap) -> Result<&str> {
@@ -95,7 +98,7 @@ fn credential(headers: &HeaderMap) -> Result<&str> {
 }
 
 /// An empty header names nothing.
-fn named(headers: &HeaderMap, name: &str) -> Option<Named> {
+fn named(headers: &HeaderMap, name: HeaderName) -> Option<Named> {
     let values =
         headers.get_all(name).iter().filter(|value| !value.as_bytes().trim_ascii().is_empty());
     let ids = values.map(|value| {

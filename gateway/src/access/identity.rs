@@ -4,43 +4,56 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use driftstack_kit::caller::Role;
+use driftstack_kit::batch::Batcher;
+use driftstack_kit::caller::{Grant, Role};
 use driftstack_kit::clock::{self, Time};
 use driftstack_kit::id::AccountId;
-use driftstack_kit::revocation::CACHE_LIFETIME;
+use driftstack_kit::revocation::{self, CACHE_LIFETIME};
+use driftstack_kit::trace::Trace;
 use driftstack_kit::upstream::Peer;
 use driftstack_kit::{Actor, Clock, Error, Result, token};
 use driftstack_proto::internal::v1 as pb;
 use driftstack_proto::internal::v1::identity_service_client::IdentityServiceClient;
+use driftstack_proto::rules::DEFAULT_BUCKET;
+use http::HeaderMap;
 use moka::sync::Cache;
 
 use super::claims::Claims;
-use super::limits::{Bucket, Floors, Limits, Toll};
+use super::limits::{Bucket, Limits, Toll};
+use super::shared::Floors;
 
 const MAX_CACHED: u64 = 100_000;
 /// An answer too old to trust still says which account's bucket and floor to read first.
 const HINT_LIFETIME: Duration = Duration::from_secs(60);
+/// How long a question to the team service holds up the next about the same credential.
+const PATIENCE: Duration = Duration::from_millis(20);
 
+/// The team service's answer, with all that a call needs of it worked out once.
 pub struct Identity {
     pub actor: Actor,
-    pub scopes: Vec<String>,
     /// `None` for staff.
-    pub account: Option<Tenant>,
+    pub account: Option<Arc<Tenant>>,
     /// The other account that was asked about, if the caller may reach it.
-    pub team: Option<Tenant>,
-    pub team_admin: bool,
+    pub team: Option<Arc<Tenant>>,
     /// A web session from single sign-on, which works in `team` and nowhere else.
     pub bound_to_team: bool,
+    /// Where Redis keeps the floor of each of the two.
+    floor_keys: Arc<[String]>,
     expires_at: Option<Time>,
     cacheable: bool,
 }
 
+/// An account, as one caller may work on it.
 pub struct Tenant {
-    pub id: AccountId,
-    pub tier: String,
-    pub rate_limits: BTreeMap<String, pb::RateLimit>,
+    pub grant: Grant,
+    /// The actor and the grant, as a service is told them.
+    pub metadata: HeaderMap,
+    buckets: BTreeMap<String, Arc<Bucket>>,
     version: i64,
 }
+
+/// A credential, and the other account that it would work on.
+type Question = (String, Option<AccountId>);
 
 #[derive(Clone)]
 struct Cached {
@@ -51,7 +64,7 @@ struct Cached {
 }
 
 pub struct Identities {
-    team: IdentityServiceClient<Peer>,
+    team: Arc<Batcher<Question, Option<Trace>, Arc<Identity>>>,
     cache: Cache<([u8; 32], Option<AccountId>), Cached>,
     clock: Clock,
 }
@@ -59,7 +72,10 @@ pub struct Identities {
 impl Identities {
     pub fn new(team: Peer, clock: Clock) -> Self {
         let cache = Cache::builder().max_capacity(MAX_CACHED).time_to_live(HINT_LIFETIME).build();
-        Self { team: IdentityServiceClient::new(team), cache, clock }
+        let team = Batcher::new(usize::MAX, PATIENCE, move |question: &Question, traces| {
+            authenticate(team.clone(), question.clone(), traces)
+        });
+        Self { team, cache, clock }
     }
 
     /// Finds the caller and takes one of their rate-limit tokens. For a caller that was seen
@@ -75,16 +91,16 @@ impl Identities {
         if let Some(cached) = self.cache.get(&key)
             && let Some(bucket) = cached.identity.bucket(bucket)
         {
-            let accounts = cached.identity.tenants().map(|tenant| tenant.id);
-            let (toll, floors) = limits.take_and_read_floors(&bucket, accounts).await;
+            let floor_keys = cached.identity.floor_keys.clone();
+            let (toll, floors) = limits.take_and_read_floors(bucket, floor_keys).await;
             if floors.as_ref().is_some_and(|floors| cached.holds(floors, self.clock.now())) {
                 return Ok((cached.identity, Some(toll)));
             }
-            (paid, seen) = (Some((bucket, toll)), floors.map(Arc::new));
+            (paid, seen) = (Some(toll), floors.map(Arc::new));
         }
 
         let asked_at = Instant::now();
-        let answer = self.ask(claims).await.map(Arc::new);
+        let answer = self.ask(claims).await;
         match &answer {
             Ok(identity) if identity.may_be_cached(claims) => {
                 self.cache.insert(key, Cached { identity: identity.clone(), asked_at, seen });
@@ -93,23 +109,37 @@ impl Identities {
         }
         let identity = answer?;
         let toll = match (identity.bucket(bucket), paid) {
-            (Some(bucket), Some((charged, toll))) if bucket == charged => Some(toll),
-            (Some(bucket), _) => Some(limits.take(&bucket).await),
+            (Some(bucket), Some(toll)) if toll.is_from(bucket) => Some(toll),
+            (Some(bucket), _) => Some(limits.take(bucket).await),
             (None, _) => None,
         };
         Ok((identity, toll))
     }
 
-    /// Asks the team service.
-    pub async fn ask(&self, claims: &Claims) -> Result<Identity> {
-        let request = pb::AuthenticateRequest {
-            credential: claims.credential.clone(),
-            team_account_id: claims.other_account.map(|id| id.to_string()).unwrap_or_default(),
-        };
-        let answer = self.team.clone().authenticate(request).await?.into_inner();
-        Identity::from_answer(answer)
-            .ok_or_else(|| Error::internal("the team service gave a malformed id"))
+    /// Asks the team service. Calls with one credential may share an answer, but never one that
+    /// was asked for before they came.
+    pub async fn ask(&self, claims: &Claims) -> Result<Arc<Identity>> {
+        self.team.submit((claims.credential.clone(), claims.other_account), Trace::current()).await
     }
+}
+
+/// Answers one question for several calls, in the trace of the first.
+async fn authenticate(
+    team: Peer,
+    (credential, other_account): Question,
+    traces: Vec<Option<Trace>>,
+) -> Result<Vec<Arc<Identity>>> {
+    let team_account_id = other_account.map(|id| id.to_string()).unwrap_or_default();
+    let mut team = IdentityServiceClient::new(team);
+    let asking = team.authenticate(pb::AuthenticateRequest { credential, team_account_id });
+    let answer = match traces.iter().flatten().next() {
+        Some(trace) => trace.clone().scope(asking).await,
+        None => asking.await,
+    };
+    let identity = Identity::from_answer(answer?.into_inner())
+        .ok_or_else(|| Error::internal("the team service gave a malformed id"))?;
+    let identity = Arc::new(identity);
+    Ok(vec![identity; traces.len()])
 }
 
 impl Cached {
@@ -122,41 +152,68 @@ impl Cached {
 }
 
 impl Identity {
-    pub fn team_role(&self) -> Role {
-        if self.team_admin { Role::Admin } else { Role::Member }
-    }
-
     fn from_answer(answer: pb::AuthenticateResponse) -> Option<Self> {
-        let tenant = |tenant: pb::Tenant| {
-            let (tier, rate_limits, version) =
-                (tenant.tier, tenant.rate_limits, tenant.access_version);
-            AccountId::parse(&tenant.id).map(|id| Tenant { id, tier, rate_limits, version })
-        };
         let account_id = answer.account.as_ref().map(|account| account.id.as_str());
+        let actor = Actor::from_ids(account_id, &answer.credential_id)?;
+        let team_role = match (&answer.account, answer.team_admin) {
+            (None, _) => Role::Staff,
+            (Some(_), true) => Role::Admin,
+            (Some(_), false) => Role::Member,
+        };
+        let tenant = |tenant: Option<pb::Tenant>, role| {
+            tenant.map(|tenant| Tenant::new(tenant, actor, role, &answer.scopes)).transpose().ok()
+        };
+        let (account, team) =
+            (tenant(answer.account, Role::Owner)?, tenant(answer.team, team_role)?);
+        let floor_keys = account.iter().chain(&team).map(|tenant| revocation::key(tenant.id()));
         Some(Self {
-            actor: Actor::from_ids(account_id, &answer.credential_id)?,
-            scopes: answer.scopes,
-            account: answer.account.map(tenant).transpose().ok()?,
-            team: answer.team.map(tenant).transpose().ok()?,
-            team_admin: answer.team_admin,
+            floor_keys: floor_keys.collect(),
+            actor,
+            account,
+            team,
             bound_to_team: answer.bound_to_team,
             expires_at: answer.expires_at.map(clock::from_proto),
             cacheable: answer.cacheable,
         })
     }
 
-    fn tenants(&self) -> impl Iterator<Item = &Tenant> {
+    fn tenants(&self) -> impl Iterator<Item = &Arc<Tenant>> {
         self.account.iter().chain(&self.team)
     }
 
     /// Staff have no rate limit.
-    fn bucket(&self, name: &str) -> Option<Bucket> {
-        Bucket::of_account(self.account.as_ref()?, name)
+    fn bucket(&self, name: &str) -> Option<&Arc<Bucket>> {
+        self.account.as_ref()?.bucket(name)
     }
 
     /// "Not on that team" is never kept, since joining a team announces nothing.
     fn may_be_cached(&self, claims: &Claims) -> bool {
         self.cacheable
-            && claims.other_account.is_none_or(|id| self.tenants().any(|tenant| tenant.id == id))
+            && claims.other_account.is_none_or(|id| self.tenants().any(|tenant| tenant.id() == id))
+    }
+}
+
+impl Tenant {
+    fn new(tenant: pb::Tenant, actor: Actor, role: Role, scopes: &[String]) -> Result<Arc<Self>> {
+        let account = AccountId::parse(&tenant.id)?;
+        let grant = Grant { account, role, tier: tenant.tier, scopes: scopes.to_vec() };
+        let mut metadata = HeaderMap::new();
+        actor.write(&mut metadata);
+        grant.write(&mut metadata);
+        let buckets = tenant.rate_limits.into_iter().map(|(name, limit)| {
+            let bucket = Bucket::new(&account, &name, limit.capacity, limit.refill_per_second);
+            (name, bucket)
+        });
+        let (buckets, version) = (buckets.collect(), tenant.access_version);
+        Ok(Arc::new(Self { grant, metadata, buckets, version }))
+    }
+
+    pub fn id(&self) -> AccountId {
+        self.grant.account
+    }
+
+    /// The bucket of that name, or the default one if the account's tier has none.
+    pub fn bucket(&self, name: &str) -> Option<&Arc<Bucket>> {
+        self.buckets.get(name).or_else(|| self.buckets.get(DEFAULT_BUCKET))
     }
 }

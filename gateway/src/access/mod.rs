@@ -7,6 +7,7 @@ mod claims;
 mod identity;
 mod limits;
 mod policy;
+mod shared;
 mod streams;
 
 use std::sync::Arc;
@@ -15,8 +16,9 @@ use claims::Claims;
 use driftstack_kit::caller::{Grant, Role};
 use driftstack_kit::upstream::Peer;
 use driftstack_kit::{Context, Error, Origin, Result};
+use http::HeaderMap;
 use http::header::USER_AGENT;
-use identity::Identities;
+use identity::{Identities, Tenant};
 pub use limits::HEADERS as RATE_LIMIT_HEADERS;
 use limits::{Bucket, Limits};
 use prost::encoding;
@@ -40,14 +42,28 @@ pub struct Access {
 pub struct Permit {
     pub method: Arc<Method>,
     pub origin: Origin,
-    pub grant: Option<Grant>,
+    tenant: Option<Arc<Tenant>>,
     claims: Option<Claims>,
 }
 
 impl Permit {
+    /// What the call may work on. Public and staff methods work on no one account.
+    pub fn grant(&self) -> Option<&Grant> {
+        self.tenant.as_ref().map(|tenant| &tenant.grant)
+    }
+
+    /// Tells a service who is calling.
+    pub fn write_caller(&self, metadata: &mut HeaderMap) {
+        self.origin.write_client(metadata);
+        let Some(tenant) = &self.tenant else { return self.origin.actor.write(metadata) };
+        for (name, value) in &tenant.metadata {
+            metadata.insert(name, value.clone());
+        }
+    }
+
     /// Refuses a request whose own organization field names another account than the one granted.
     pub fn check_organization(&self, mut request: &[u8]) -> Result<()> {
-        let (Some(field), Some(grant)) = (&self.method.organization_field, &self.grant) else {
+        let (Some(field), Some(grant)) = (&self.method.organization_field, self.grant()) else {
             return Ok(());
         };
         let malformed = |_| Error::bad_request("The request is not valid protobuf.");
@@ -82,6 +98,7 @@ impl Access {
 
     /// Decides on a call from its headers alone, before any of its body is read.
     pub async fn admit(&self, exchange: &mut Exchange, method: &Arc<Method>) -> Result<Permit> {
+        exchange.outcome.method = Some(method.clone());
         if self.per_address_limits
             && let Some(bucket) = Bucket::of_address(method, exchange.client)
         {
@@ -98,7 +115,7 @@ impl Access {
             Rule::Authenticated | Rule::Scope(_) | Rule::Staff => false,
         };
         if is_anonymous {
-            return Ok(Permit { method: method.clone(), origin, grant: None, claims: None });
+            return Ok(Permit { method: method.clone(), origin, tenant: None, claims: None });
         }
 
         let claims =
@@ -108,22 +125,22 @@ impl Access {
         if let Some(toll) = toll {
             toll.enforce(&mut exchange.response_headers)?;
         }
-        let grant = policy::authorize(method, &claims, &identity)?;
+        let tenant = policy::authorize(method, &claims, &identity)?.cloned();
         if method.rules.charge_owner
-            && grant.as_ref().is_some_and(|grant| matches!(grant.role, Role::Admin | Role::Member))
-            && let Some(owner) = &identity.team
-            && let Some(bucket) = Bucket::of_account(owner, &method.rules.bucket)
+            && let Some(owner) = &tenant
+            && matches!(owner.grant.role, Role::Admin | Role::Member)
+            && let Some(bucket) = owner.bucket(&method.rules.bucket)
         {
-            self.limits.take(&bucket).await.enforce_for_owner(&mut exchange.response_headers)?;
+            self.limits.take(bucket).await.enforce_for_owner(&mut exchange.response_headers)?;
         }
         origin.actor = identity.actor;
-        Ok(Permit { method: method.clone(), origin, grant, claims: Some(claims) })
+        Ok(Permit { method: method.clone(), origin, tenant, claims: Some(claims) })
     }
 
     /// Asks afresh whether a call that is still running would be admitted now.
     pub async fn recheck(&self, permit: &Permit) -> Result<()> {
         let Some(claims) = &permit.claims else { return Ok(()) };
-        policy::authorize(&permit.method, claims, &self.identities.ask(claims).await?).map(drop)
+        policy::authorize(&permit.method, claims, &*self.identities.ask(claims).await?).map(drop)
     }
 
     /// Counts a stream against the caps until the slot is dropped.
@@ -131,6 +148,6 @@ impl Access {
         let actor = permit.origin.actor;
         let caller = actor.account().map(|id| id.to_string()).or(actor.key_id());
         let caller = caller.or(permit.origin.ip_address.clone()).unwrap_or_default();
-        self.streams.open(caller, permit.grant.as_ref().map(|grant| grant.account))
+        self.streams.open(caller, permit.grant().map(|grant| grant.account))
     }
 }

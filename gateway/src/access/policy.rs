@@ -1,6 +1,8 @@
 //! The access rules themselves, with no I/O.
 
-use driftstack_kit::caller::{Credential, Grant, Role};
+use std::sync::Arc;
+
+use driftstack_kit::caller::{Credential, Role};
 use driftstack_kit::{Actor, Error, Result, scopes};
 use driftstack_proto::options::v1::ActAs;
 
@@ -9,18 +11,23 @@ use super::identity::{Identity, Tenant};
 use crate::catalog::{Method, Rule};
 
 /// What the caller may work on. A staff method works on no one account.
-pub fn authorize(method: &Method, claims: &Claims, identity: &Identity) -> Result<Option<Grant>> {
+pub fn authorize<'i>(
+    method: &Method,
+    claims: &Claims,
+    identity: &'i Identity,
+) -> Result<Option<&'i Arc<Tenant>>> {
     let act_as = method.rules.act_as();
-    let (tenant, role) = match (&method.rule, &identity.account) {
+    let tenant = match (&method.rule, &identity.account) {
         (Rule::Staff, None) => return Ok(None),
         (Rule::Staff, Some(_)) => return Err(Error::forbidden("This method needs a staff key.")),
-        (_, None) => (staff_tenant(claims, identity)?, Role::Staff),
+        (_, None) => staff_tenant(claims, identity)?,
         (_, Some(own)) if identity.bound_to_team => bound_tenant(method, claims, identity, own)?,
         (_, Some(own)) => customer_tenant(act_as, claims, identity, own)?,
     };
+    let role = tenant.grant.role;
     if let Rule::Scope(scope) | Rule::PublicOrScope(scope) = &method.rule
         && role != Role::Staff
-        && !scopes::satisfy(&identity.scopes, scope)
+        && !scopes::satisfy(&tenant.grant.scopes, scope)
     {
         return Err(Error::forbidden(format!("This credential lacks the scope `{scope}`.")));
     }
@@ -29,11 +36,10 @@ pub fn authorize(method: &Method, claims: &Claims, identity: &Identity) -> Resul
             "Your role on this team is `member`, which is read-only. This needs `admin`.",
         ));
     }
-    let (account, tier) = (tenant.id, tenant.tier.clone());
-    Ok(Some(Grant { account, role, tier, scopes: identity.scopes.clone() }))
+    Ok(Some(tenant))
 }
 
-fn staff_tenant<'i>(claims: &Claims, identity: &'i Identity) -> Result<&'i Tenant> {
+fn staff_tenant<'i>(claims: &Claims, identity: &'i Identity) -> Result<&'i Arc<Tenant>> {
     if claims.organization.is_none() {
         return Err(Error::forbidden(
             "A staff key must name an organization in X-Org-Id to call this method.",
@@ -47,17 +53,14 @@ fn customer_tenant<'i>(
     act_as: ActAs,
     claims: &Claims,
     identity: &'i Identity,
-    own: &'i Tenant,
-) -> Result<(&'i Tenant, Role)> {
+    own: &'i Arc<Tenant>,
+) -> Result<&'i Arc<Tenant>> {
     let reachable = |named: Named| match named {
-        Named::Account(id) if id == own.id => Some((own, Role::Owner)),
-        Named::Account(id) => {
-            let role = identity.team_role();
-            identity.team.as_ref().filter(|team| team.id == id).map(|team| (team, role))
-        }
+        Named::Account(id) if id == own.id() => Some(own),
+        Named::Account(id) => identity.team.as_ref().filter(|team| team.id() == id),
         Named::Malformed => None,
     };
-    let selected = claims.act_as.unwrap_or(Named::Account(own.id));
+    let selected = claims.act_as.unwrap_or(Named::Account(own.id()));
     let chosen = match claims.organization {
         Some(organization) => {
             // A web session picks its organization. A key works in one, which the header must match.
@@ -74,7 +77,7 @@ fn customer_tenant<'i>(
         None => reachable(selected),
     };
     if act_as == ActAs::Ignored {
-        return Ok((own, Role::Owner));
+        return Ok(own);
     }
     chosen.ok_or_else(|| {
         Error::forbidden("X-Driftstack-Account does not name a team that you are on.")
@@ -86,10 +89,11 @@ fn bound_tenant<'i>(
     method: &Method,
     claims: &Claims,
     identity: &'i Identity,
-    own: &'i Tenant,
-) -> Result<(&'i Tenant, Role)> {
+    own: &'i Arc<Tenant>,
+) -> Result<&'i Arc<Tenant>> {
     let team = identity.team.as_ref().ok_or_else(no_such_organization)?;
-    let is_elsewhere = |named: Option<Named>| named.is_some_and(|it| it != Named::Account(team.id));
+    let is_elsewhere =
+        |named: Option<Named>| named.is_some_and(|it| it != Named::Account(team.id()));
     if claims.organization.is_some() {
         check_agreement(claims)?;
     }
@@ -97,10 +101,8 @@ fn bound_tenant<'i>(
         return Err(no_such_organization());
     }
     match method.rules.act_as() {
-        ActAs::Ignored if method.rules.open_to_sso => Ok((own, Role::Owner)),
-        ActAs::Member | ActAs::Admin if !is_elsewhere(claims.act_as) => {
-            Ok((team, identity.team_role()))
-        }
+        ActAs::Ignored if method.rules.open_to_sso => Ok(own),
+        ActAs::Member | ActAs::Admin if !is_elsewhere(claims.act_as) => Ok(team),
         _ => Err(Error::forbidden(
             "This web session came from single sign-on, and works only in its organization.",
         )),

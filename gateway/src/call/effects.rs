@@ -62,7 +62,7 @@ impl Effects {
 
     /// Records a call that the service carried out. If this fails, the call is not counted.
     pub async fn record(&self, permit: &Permit, request: &Bytes, response: &Bytes) -> Result<()> {
-        let (Some(grant), method) = (&permit.grant, &permit.method) else { return Ok(()) };
+        let (Some(grant), method) = (permit.grant(), &permit.method) else { return Ok(()) };
         if !method.rules.audit.is_empty() {
             let mut entry = AuditEntry::new(grant.account, &method.rules.audit)
                 .payload(json!({"method": method.descriptor.full_name()}));

@@ -101,10 +101,7 @@ fn prepare(
     let mut metadata =
         method.backend.request_metadata(&method.request_headers, &exchange.head.headers);
     exchange.trace.write(&mut metadata);
-    permit.origin.write(&mut metadata);
-    if let Some(grant) = &permit.grant {
-        grant.write(&mut metadata);
-    }
+    permit.write_caller(&mut metadata);
     Call {
         path: method.path.clone(),
         metadata,

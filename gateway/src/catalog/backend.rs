@@ -103,7 +103,7 @@ impl Backend {
 
     /// The metadata that a call starts with: the secret, and what may pass of the caller's headers.
     pub fn request_metadata(&self, of_method: &[HeaderName], headers: &HeaderMap) -> HeaderMap {
-        let mut metadata = HeaderMap::with_capacity(16);
+        let mut metadata = HeaderMap::with_capacity(24);
         metadata.insert(caller::SECRET, self.secret.clone());
         copy(&self.request_headers, headers, &mut metadata);
         copy(of_method, headers, &mut metadata);

@@ -74,7 +74,9 @@ impl RequestBody {
             return Err(Error::too_large(limit, size));
         }
         self.awaits_continue = false;
-        let Some(body) = &mut self.body else { return Ok(Bytes::new()) };
+        let Some(body) = self.body.as_mut().filter(|body| !body.is_end_stream()) else {
+            return Ok(Bytes::new());
+        };
         let reading = async {
             let mut whole = Vec::new();
             while let Some(frame) = body.frame().await {

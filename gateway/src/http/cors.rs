@@ -2,10 +2,9 @@
 
 use driftstack_kit::Settings;
 use driftstack_kit::grpc::header_value;
-use driftstack_kit::trace::REQUEST_ID;
-use http::{HeaderValue, Method, StatusCode, header};
+use http::{HeaderName, HeaderValue, Method, StatusCode, header};
 
-use super::{Exchange, Response, TRACE_ID};
+use super::{Exchange, Response};
 use crate::access::RATE_LIMIT_HEADERS;
 use crate::catalog::RESPONSE_HEADERS;
 
@@ -30,7 +29,7 @@ const ALLOWED: [&str; 22] = [
     "x-grpc-web",
     "x-locale",
     "x-org-id",
-    REQUEST_ID,
+    "x-request-id",
     "x-user-agent",
 ];
 const EXPOSED: [&str; 8] = [
@@ -40,8 +39,8 @@ const EXPOSED: [&str; 8] = [
     "grpc-status",
     "grpc-status-details-bin",
     "retry-after",
-    REQUEST_ID,
-    TRACE_ID,
+    "x-request-id",
+    "x-trace-id",
 ];
 const METHODS: &str = "GET, HEAD, POST, PUT, PATCH, DELETE";
 /// Some browsers cut a longer time short.
@@ -56,8 +55,8 @@ pub struct Cors {
 impl Cors {
     pub fn new(settings: &Settings) -> Self {
         let origins = settings.gateway.cors_origins.iter();
-        let (mut allowed, mut exposed) =
-            (ALLOWED.to_vec(), [&EXPOSED[..], &RATE_LIMIT_HEADERS, &RESPONSE_HEADERS].concat());
+        let (mut allowed, mut exposed) = (ALLOWED.to_vec(), EXPOSED.to_vec());
+        exposed.extend(RATE_LIMIT_HEADERS.iter().map(HeaderName::as_str).chain(RESPONSE_HEADERS));
         for mount in settings.mounts.values() {
             allowed.extend(mount.request_headers.iter().map(String::as_str));
             exposed.extend(mount.response_headers.iter().map(String::as_str));

@@ -7,34 +7,35 @@ mod server;
 
 use std::net::IpAddr;
 use std::sync::Arc;
+use std::time::Instant;
 
 pub use body::{Coding, RequestBody, gzip};
 pub use cors::Cors;
-use driftstack_kit::grpc::header_value;
 use driftstack_kit::trace::{REQUEST_ID, Trace};
 use driftstack_kit::{Error, ErrorType, Result};
 use http::request::Parts;
-use http::{HeaderMap, HeaderValue, Request, StatusCode, header};
+use http::{HeaderMap, HeaderName, HeaderValue, Request, StatusCode, header};
 use http_body::Body as _;
 use hyper::body::Incoming;
 pub use server::{serve, tls_acceptor};
 use tonic::body::Body;
 
+use crate::catalog::Method;
 use crate::locale::Locale;
 use crate::{Gateway, protocol};
 
 pub type Response = http::Response<Body>;
 
-pub const TRACE_ID: &str = "x-trace-id";
+const TRACE_ID: HeaderName = HeaderName::from_static("x-trace-id");
 
 const MAX_TARGET_BYTES: usize = 16 << 10;
 const MAX_HEADER_BYTES: usize = 32 << 10;
 
-const SECURITY_HEADERS: [(header::HeaderName, &str); 4] = [
-    (header::X_CONTENT_TYPE_OPTIONS, "nosniff"),
-    (header::X_FRAME_OPTIONS, "DENY"),
-    (header::REFERRER_POLICY, "no-referrer"),
-    (header::CACHE_CONTROL, "no-store"),
+const SECURITY_HEADERS: [(HeaderName, HeaderValue); 4] = [
+    (header::X_CONTENT_TYPE_OPTIONS, HeaderValue::from_static("nosniff")),
+    (header::X_FRAME_OPTIONS, HeaderValue::from_static("DENY")),
+    (header::REFERRER_POLICY, HeaderValue::from_static("no-referrer")),
+    (header::CACHE_CONTROL, HeaderValue::from_static("no-store")),
 ];
 
 /// One request, without its body, and the headers gathered for its response, whatever that will be.
@@ -46,11 +47,21 @@ pub struct Exchange {
     pub response_headers: HeaderMap,
     /// The value of the method's `organization_field`, where a REST path gives it.
     pub path_organization: Option<String>,
+    pub outcome: Outcome,
+}
+
+/// What the metrics say of a request.
+#[derive(Default)]
+pub struct Outcome {
+    pub protocol: Option<&'static str>,
+    pub method: Option<Arc<Method>>,
+    /// An error's status as REST has it, since gRPC answers 200 whatever happened.
+    error: Option<StatusCode>,
 }
 
 impl Exchange {
     /// A header's text. One that is not ASCII reads as empty.
-    pub fn header(&self, name: &str) -> Option<&str> {
+    pub fn header(&self, name: impl header::AsHeaderName) -> Option<&str> {
         self.head.headers.get(name).map(|value| value.to_str().unwrap_or_default().trim())
     }
 
@@ -74,6 +85,7 @@ impl Exchange {
 
     /// Adds the headers that go with an error on every protocol.
     pub fn note_error(&mut self, error: &Error) {
+        self.outcome.error = Some(error.http_status());
         if let Some(seconds) = error.retry_after_seconds() {
             self.response_headers.insert(header::RETRY_AFTER, seconds.into());
         }
@@ -101,13 +113,14 @@ pub fn full(bytes: impl Into<bytes::Bytes>) -> Body {
 }
 
 async fn handle(gateway: Arc<Gateway>, peer: IpAddr, request: Request<Incoming>) -> Response {
+    let started = Instant::now();
     let (head, body) = request.into_parts();
     let client = client::address(&gateway.trusted_proxies, peer, &head.headers);
     let body = RequestBody::new(&head.headers, body);
     let trace = Trace::from_headers(&head.headers);
     let mut response_headers = HeaderMap::with_capacity(24);
     response_headers.insert(REQUEST_ID, trace.request_id.clone());
-    response_headers.insert(TRACE_ID, header_value(&trace.trace_id()));
+    response_headers.insert(TRACE_ID, trace.trace_id_value());
     let locale = gateway.locales.choose(&head.headers);
     let mut exchange = Exchange {
         head,
@@ -116,6 +129,7 @@ async fn handle(gateway: Arc<Gateway>, peer: IpAddr, request: Request<Incoming>)
         locale,
         response_headers,
         path_organization: None,
+        outcome: Outcome::default(),
     };
 
     let answer = trace.scope(async {
@@ -129,10 +143,18 @@ async fn handle(gateway: Arc<Gateway>, peer: IpAddr, request: Request<Incoming>)
     });
     let (mut head, mut body) = answer.await.into_parts();
 
+    let Outcome { protocol, method, error } = exchange.outcome;
+    gateway.metrics.observe(
+        method.as_ref().map_or("", |method| method.descriptor.full_name()),
+        protocol.unwrap_or("rest"),
+        error.unwrap_or(head.status),
+        started.elapsed(),
+    );
+
     let mut headers = exchange.response_headers;
     headers.extend(head.headers);
     for (name, value) in SECURITY_HEADERS {
-        headers.entry(name).or_insert(HeaderValue::from_static(value));
+        headers.entry(name).or_insert(value);
     }
     if exchange.head.method == http::Method::HEAD {
         if let Some(length @ 1..) = body.size_hint().exact() {

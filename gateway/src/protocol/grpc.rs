@@ -96,8 +96,9 @@ async fn call(
     let permit = gateway.access.admit(exchange, method).await?;
 
     let timeout = exchange.head.headers.get(grpc::TIMEOUT).map(|value| {
-        grpc::parse_timeout(value)
-            .ok_or_else(|| Error::invalid(grpc::TIMEOUT, "must be 1 to 8 digits and a unit"))
+        grpc::parse_timeout(value).ok_or_else(|| {
+            Error::invalid(grpc::TIMEOUT.as_str(), "must be 1 to 8 digits and a unit")
+        })
     });
     let timeout = timeout.transpose()?;
     let coding = Coding::parse(exchange.header("grpc-encoding"))?;

@@ -18,26 +18,30 @@ use crate::Gateway;
 use crate::http::{Coding, Exchange, RequestBody, Response, gzip};
 use crate::locale::Locale;
 
-/// Picks the protocol by the content type, and failing that by the path.
+/// Picks the protocol by the content type, and failing that by the path. Its future is boxed, or
+/// every layer above would copy one as large as the largest of the four.
 pub async fn serve(gateway: &Arc<Gateway>, exchange: &mut Exchange, body: RequestBody) -> Response {
     let content_type = media_type(exchange);
     if content_type.starts_with("application/grpc-web") {
-        grpc::serve_web(gateway, exchange, body, &content_type).await
+        exchange.outcome.protocol = Some("grpc-web");
+        Box::pin(grpc::serve_web(gateway, exchange, body, &content_type)).await
     } else if content_type.starts_with("application/grpc") {
-        grpc::serve(gateway, exchange, body, &content_type).await
+        exchange.outcome.protocol = Some("grpc");
+        Box::pin(grpc::serve(gateway, exchange, body, &content_type)).await
     } else if gateway.catalog.rpc(exchange.head.uri.path()).is_some()
         || content_type.starts_with("application/connect+")
         || exchange.head.headers.contains_key("connect-protocol-version")
     {
-        connect::serve(gateway, exchange, body, &content_type).await
+        exchange.outcome.protocol = Some("connect");
+        Box::pin(connect::serve(gateway, exchange, body, &content_type)).await
     } else {
-        rest::serve(gateway, exchange, body).await
+        Box::pin(rest::serve(gateway, exchange, body)).await
     }
 }
 
 /// The request's content type in lower case, without its parameters.
 fn media_type(exchange: &Exchange) -> String {
-    let value = exchange.header(CONTENT_TYPE.as_str()).unwrap_or_default();
+    let value = exchange.header(CONTENT_TYPE).unwrap_or_default();
     value.split(';').next().unwrap_or_default().trim().to_ascii_lowercase()
 }
 

@@ -4,7 +4,7 @@
 
 use std::fmt::{self, Display};
 
-use http::HeaderMap;
+use http::{HeaderMap, HeaderName};
 
 use crate::grpc::header_value;
 use crate::id::{self, AccountId, ApiKeyId, StaffKeyId, WebSessionId};
@@ -12,15 +12,15 @@ use crate::idempotency::Claim;
 use crate::{Error, Result};
 
 /// The service secret, or a mounted service's own.
-pub const SECRET: &str = "x-driftstack-secret";
-const ACCOUNT: &str = "x-driftstack-account-id";
-const ROLE: &str = "x-driftstack-role";
-const TIER: &str = "x-driftstack-tier";
-const SCOPES: &str = "x-driftstack-scopes";
-const ACTOR_ACCOUNT: &str = "x-driftstack-actor-account-id";
-const ACTOR_KEY: &str = "x-driftstack-actor-key-id";
-const IP_ADDRESS: &str = "x-driftstack-client-address";
-const USER_AGENT: &str = "x-driftstack-user-agent";
+pub const SECRET: HeaderName = HeaderName::from_static("x-driftstack-secret");
+const ACCOUNT: HeaderName = HeaderName::from_static("x-driftstack-account-id");
+const ROLE: HeaderName = HeaderName::from_static("x-driftstack-role");
+const TIER: HeaderName = HeaderName::from_static("x-driftstack-tier");
+const SCOPES: HeaderName = HeaderName::from_static("x-driftstack-scopes");
+const ACTOR_ACCOUNT: HeaderName = HeaderName::from_static("x-driftstack-actor-account-id");
+const ACTOR_KEY: HeaderName = HeaderName::from_static("x-driftstack-actor-key-id");
+const IP_ADDRESS: HeaderName = HeaderName::from_static("x-driftstack-client-address");
+const USER_AGENT: HeaderName = HeaderName::from_static("x-driftstack-user-agent");
 
 /// Who did something, as the audit log records it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -119,6 +119,11 @@ impl Actor {
             Self::Staff(key) => Some(key.to_string()),
         }
     }
+
+    pub fn write(&self, headers: &mut HeaderMap) {
+        write_some(headers, ACTOR_ACCOUNT, self.account().map(|id| id.to_string()).as_deref());
+        write_some(headers, ACTOR_KEY, self.key_id().as_deref());
+    }
 }
 
 impl Display for Credential {
@@ -163,18 +168,10 @@ impl Origin {
         self.claim.as_ref().map(|claim| claim.id)
     }
 
-    pub fn write(&self, headers: &mut HeaderMap) {
-        let values = [
-            (ACTOR_ACCOUNT, &self.actor.account().map(|id| id.to_string())),
-            (ACTOR_KEY, &self.actor.key_id()),
-            (IP_ADDRESS, &self.ip_address),
-            (USER_AGENT, &self.user_agent),
-        ];
-        for (name, value) in values {
-            if let Some(value) = value {
-                headers.insert(name, header_value(value));
-            }
-        }
+    /// Writes all but the actor.
+    pub fn write_client(&self, headers: &mut HeaderMap) {
+        write_some(headers, IP_ADDRESS, self.ip_address.as_deref());
+        write_some(headers, USER_AGENT, self.user_agent.as_deref());
     }
 
     pub(crate) fn read(headers: &HeaderMap) -> Self {
@@ -239,6 +236,12 @@ impl Caller {
     }
 }
 
-fn text<'h>(headers: &'h HeaderMap, name: &str) -> Option<&'h str> {
+fn write_some(headers: &mut HeaderMap, name: HeaderName, value: Option<&str>) {
+    if let Some(value) = value {
+        headers.insert(name, header_value(value));
+    }
+}
+
+fn text(headers: &HeaderMap, name: HeaderName) -> Option<&str> {
     headers.get(name)?.to_str().ok()
 }

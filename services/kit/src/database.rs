@@ -27,6 +27,7 @@ const SEALED_COLUMNS: [SealedColumn; 2] = [
 #[derive(Clone)]
 pub struct Database {
     pool: PgPool,
+    pub(crate) service: Service,
     pub(crate) clock: Clock,
     pub(crate) sealer: Sealer,
     pub(crate) sealed_columns: Arc<[SealedColumn]>,
@@ -58,7 +59,7 @@ impl Database {
             .connect_lazy_with(options);
         let outbox = Outbox::new(pool.clone(), sealer.clone(), couriers);
         let sealed_columns = SEALED_COLUMNS.into();
-        Ok(Self { pool, clock: context.clock.clone(), sealer, sealed_columns, outbox })
+        Ok(Self { pool, service, clock: context.clock.clone(), sealer, sealed_columns, outbox })
     }
 
     /// Declares the service's sealed columns, so that a key rotation reaches them.

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use base64::engine::{DecodePaddingMode, GeneralPurpose, GeneralPurposeConfig};
 use bytes::{Buf, BufMut, Bytes, BytesMut};
-use http::{HeaderMap, HeaderValue, Response};
+use http::{HeaderMap, HeaderName, HeaderValue, Response};
 use http_body::{Body, Frame};
 use http_body_util::{BodyExt, StreamBody};
 use prost_types::Any;
@@ -12,7 +12,7 @@ use prost_types::Any;
 use crate::{Error, Result};
 
 pub const CONTENT_TYPE: HeaderValue = HeaderValue::from_static("application/grpc");
-pub const TIMEOUT: &str = "grpc-timeout";
+pub const TIMEOUT: HeaderName = HeaderName::from_static("grpc-timeout");
 
 /// A frame's flag byte and length.
 pub const PREFIX_LEN: usize = 5;
@@ -78,7 +78,8 @@ pub fn timeout_value(timeout: Duration) -> HeaderValue {
 
 /// Text as a header value, without the bytes that a header or gRPC metadata cannot hold.
 pub fn header_value(text: &str) -> HeaderValue {
-    let printable: Vec<u8> = text.bytes().filter(|byte| (b' '..=b'~').contains(byte)).collect();
+    let mut printable = text.as_bytes().to_vec();
+    printable.retain(|byte| (b' '..=b'~').contains(byte));
     HeaderValue::from_maybe_shared(Bytes::from(printable)).unwrap_or(HeaderValue::from_static(""))
 }
 

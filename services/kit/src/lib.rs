@@ -6,6 +6,7 @@
 //! writes through a [`Change`], which commits rows, audit entries and the stored answer together.
 
 pub mod audit;
+pub mod batch;
 pub mod caller;
 pub mod change;
 pub mod clock;
@@ -16,7 +17,9 @@ pub mod grpc;
 pub mod id;
 mod idempotency;
 pub mod json;
+mod logging;
 pub mod mask;
+pub mod metrics;
 pub mod outbound;
 pub mod outbox;
 pub mod paging;

@@ -1,7 +1,7 @@
 //! Start-up and shutdown, the same for a binary of its own and for a part of `driftstack dev`.
 
-use std::io::IsTerminal;
 use std::net::SocketAddr;
+use std::num::NonZeroU8;
 use std::path::PathBuf;
 use std::process::ExitCode;
 use std::sync::Arc;
@@ -10,14 +10,14 @@ use std::time::Duration;
 use anyhow::Context as _;
 use clap::{Arg, Command, value_parser};
 use tokio::net::TcpListener;
+use tokio::runtime::{Builder, Runtime};
 use tokio::signal::unix::{SignalKind, signal};
 use tokio::task::JoinSet;
 use tokio_util::sync::CancellationToken;
-use tracing_subscriber::EnvFilter;
 
 use crate::settings::Service;
 use crate::upstream::Peer;
-use crate::{Clock, Settings};
+use crate::{Clock, Settings, logging};
 
 /// How long calls in flight get to finish after a stop, whatever peers do.
 pub const SHUTDOWN_GRACE: Duration = Duration::from_secs(10);
@@ -91,6 +91,16 @@ pub fn main(
     address: impl FnOnce(&Settings) -> SocketAddr,
     start: impl AsyncFnOnce(Context, TcpListener) -> anyhow::Result<Running>,
 ) -> ExitCode {
+    main_with_workers(name, address, |_| None, start)
+}
+
+/// [`main`] on as many threads as `workers` says, or else on one for each core.
+pub fn main_with_workers(
+    name: &'static str,
+    address: impl FnOnce(&Settings) -> SocketAddr,
+    workers: impl FnOnce(&Settings) -> Option<NonZeroU8>,
+    start: impl AsyncFnOnce(Context, TcpListener) -> anyhow::Result<Running>,
+) -> ExitCode {
     let config = Arg::new("config")
         .long("config")
         .env("DRIFTSTACK_CONFIG")
@@ -98,10 +108,10 @@ pub fn main(
         .value_parser(value_parser!(PathBuf))
         .help("The settings file. DRIFTSTACK_<SECTION>__<KEY> variables override it");
     let arguments = Command::new(name).version(env!("CARGO_PKG_VERSION")).arg(config).get_matches();
-    run(name, async {
+    let settings = Settings::load(arguments.get_one::<PathBuf>("config").map(PathBuf::as_path));
+    run_on(settings.as_ref().ok().and_then(workers), name, async {
         let stop = stop_signal()?;
-        let settings =
-            Settings::load(arguments.get_one::<PathBuf>("config").map(PathBuf::as_path))?;
+        let settings = settings?;
         let listener = listen(address(&settings)).await?;
         let address = listener.local_addr()?;
         let running = start(Context::new(settings), listener).await?;
@@ -114,15 +124,17 @@ pub fn main(
 
 /// Runs a program on a runtime with logging set up, and reports its failure in one line.
 pub fn run(name: &str, program: impl Future<Output = anyhow::Result<ExitCode>>) -> ExitCode {
-    let filter = EnvFilter::try_from_env("DRIFTSTACK_LOG");
-    tracing_subscriber::fmt()
-        .with_env_filter(filter.unwrap_or_else(|_| EnvFilter::new("info,sqlx=warn")))
-        .with_ansi(std::io::stderr().is_terminal())
-        .with_target(false)
-        .with_writer(std::io::stderr)
-        .init();
+    run_on(None, name, program)
+}
+
+fn run_on(
+    workers: Option<NonZeroU8>,
+    name: &str,
+    program: impl Future<Output = anyhow::Result<ExitCode>>,
+) -> ExitCode {
+    logging::init();
     install_tls_provider();
-    let outcome = tokio::runtime::Runtime::new().map_err(anyhow::Error::from).and_then(|runtime| {
+    let outcome = runtime(workers).map_err(anyhow::Error::from).and_then(|runtime| {
         let outcome = runtime.block_on(program);
         runtime.shutdown_timeout(Duration::from_secs(1));
         outcome
@@ -131,6 +143,17 @@ pub fn run(name: &str, program: impl Future<Output = anyhow::Result<ExitCode>>) 
         eprintln!("{name}: {error:#}");
         ExitCode::FAILURE
     })
+}
+
+fn runtime(workers: Option<NonZeroU8>) -> std::io::Result<Runtime> {
+    match workers.map(NonZeroU8::get) {
+        None => Runtime::new(),
+        // A lone worker has no use for work stealing, and is faster without it.
+        Some(1) => Builder::new_current_thread().enable_all().build(),
+        Some(count) => {
+            Builder::new_multi_thread().worker_threads(count.into()).enable_all().build()
+        }
+    }
 }
 
 /// The cryptography of every TLS client and server.

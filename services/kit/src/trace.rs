@@ -2,15 +2,13 @@
 
 use std::time::Duration;
 
-use http::{HeaderMap, HeaderValue};
+use http::{HeaderMap, HeaderName, HeaderValue};
 use tokio::time::Instant;
-use tracing::Instrument;
 
-use crate::grpc;
-
-pub const REQUEST_ID: &str = "x-request-id";
-const TRACEPARENT: &str = "traceparent";
-const TRACESTATE: &str = "tracestate";
+pub const REQUEST_ID: HeaderName = HeaderName::from_static("x-request-id");
+const TRACEPARENT: HeaderName = HeaderName::from_static("traceparent");
+const TRACESTATE: HeaderName = HeaderName::from_static("tracestate");
+const TRACEPARENT_LEN: usize = 55;
 const MAX_REQUEST_ID_LEN: usize = 200;
 /// The `sampled` and `random trace id` bits.
 const KNOWN_FLAGS: u8 = 0b11;
@@ -33,11 +31,9 @@ impl Trace {
     pub fn from_headers(headers: &HeaderMap) -> Self {
         let usable =
             |id: &&HeaderValue| (1..=MAX_REQUEST_ID_LEN).contains(&id.len()) && id.to_str().is_ok();
-        let request_id = headers
-            .get(REQUEST_ID)
-            .filter(usable)
-            .cloned()
-            .unwrap_or_else(|| grpc::header_value(&format!("{:032x}", rand::random::<u128>())));
+        let mut request_id = (headers.get(REQUEST_ID).filter(usable).cloned())
+            .unwrap_or_else(|| unique_value(&hex::<32>(rand::random())));
+        request_id.set_sensitive(true);
         let mut parents = headers.get_all(TRACEPARENT).iter();
         let parent = parents.next().filter(|_| parents.next().is_none()).and_then(parse_parent);
         let state = match parent {
@@ -59,6 +55,10 @@ impl Trace {
         format!("{:032x}", self.trace_id)
     }
 
+    pub fn trace_id_value(&self) -> HeaderValue {
+        unique_value(&hex::<32>(self.trace_id))
+    }
+
     pub fn request_id(&self) -> &str {
         self.request_id.to_str().unwrap_or_default()
     }
@@ -72,8 +72,12 @@ impl Trace {
     /// Writes the headers of an onward call: the same trace under a new parent id.
     pub fn write(&self, headers: &mut HeaderMap) {
         let parent_id = rand::random::<u64>().max(1);
-        let parent = format!("00-{:032x}-{parent_id:016x}-{:02x}", self.trace_id, self.flags);
-        headers.insert(TRACEPARENT, grpc::header_value(&parent));
+        let mut parent = [b'-'; TRACEPARENT_LEN];
+        parent[..2].copy_from_slice(b"00");
+        parent[3..35].copy_from_slice(&hex::<32>(self.trace_id));
+        parent[36..52].copy_from_slice(&hex::<16>(parent_id.into()));
+        parent[53..].copy_from_slice(&hex::<2>(self.flags.into()));
+        headers.insert(TRACEPARENT, unique_value(&parent));
         headers.insert(REQUEST_ID, self.request_id.clone());
         for state in &self.state {
             headers.append(TRACESTATE, state.clone());
@@ -82,19 +86,32 @@ impl Trace {
 
     /// Runs `work` as part of this request: its log lines and onward calls carry the ids.
     pub fn scope<F: Future>(self, work: F) -> impl Future<Output = F::Output> {
-        let span = tracing::error_span!(
-            parent: None,
-            "request",
-            request_id = self.request_id(),
-            trace_id = %format_args!("{:032x}", self.trace_id),
-        );
-        CURRENT.scope(self, work.instrument(span))
+        CURRENT.scope(self, work)
     }
+}
+
+/// The last `N` hexadecimal digits of a number.
+fn hex<const N: usize>(number: u128) -> [u8; N] {
+    let bytes = number.to_be_bytes();
+    std::array::from_fn(|index| {
+        let place = 32 - N + index;
+        let byte = bytes[place / 2];
+        let nibble = if place.is_multiple_of(2) { byte >> 4 } else { byte & 0xf };
+        b"0123456789abcdef"[usize::from(nibble)]
+    })
+}
+
+/// A value that no other request will have. Marking it sensitive keeps it out of HTTP/2's header
+/// table, where it would push out those that do repeat.
+fn unique_value(ascii: &[u8]) -> HeaderValue {
+    let mut value = HeaderValue::from_bytes(ascii).unwrap_or(HeaderValue::from_static(""));
+    value.set_sensitive(true);
+    value
 }
 
 /// The trace id and flags of a valid `traceparent`.
 fn parse_parent(value: &HeaderValue) -> Option<(u128, u8)> {
-    let (known, rest) = value.to_str().ok()?.split_at_checked(55)?;
+    let (known, rest) = value.to_str().ok()?.split_at_checked(TRACEPARENT_LEN)?;
     let mut parts = known.split('-');
     let mut hex = |digits: usize| {
         let part = parts.next().filter(|part| part.len() == digits)?;

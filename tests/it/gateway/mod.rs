@@ -8,6 +8,7 @@ mod grpc;
 mod headers;
 mod idempotency;
 mod limits;
+mod metrics;
 mod mounts;
 mod pages;
 mod probe;

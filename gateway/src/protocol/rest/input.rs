@@ -21,9 +21,9 @@ pub async fn read(
     body: RequestBody,
 ) -> Result<Bytes> {
     let limit = route.method.max_request_bytes();
-    let coding = Coding::parse(exchange.header(CONTENT_ENCODING.as_str()))?;
+    let coding = Coding::parse(exchange.header(CONTENT_ENCODING))?;
     let data = coding.decode(body.read(limit, 0).await?, limit)?;
-    let content_type = exchange.header(CONTENT_TYPE.as_str()).unwrap_or_default();
+    let content_type = exchange.header(CONTENT_TYPE).unwrap_or_default();
 
     let parts;
     let body = match route.binding.body_kind() {
@@ -33,7 +33,7 @@ pub async fn read(
         }
         _ => match form_boundary(content_type, route.method.rules.multipart)? {
             Some(boundary) => {
-                parts = split_form(data, boundary).await?;
+                parts = Box::pin(split_form(data, boundary)).await?;
                 transcode::RequestBody::Form(&parts)
             }
             None => transcode::RequestBody::Json(&data),

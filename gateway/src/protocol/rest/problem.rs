@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use driftstack_kit::{Error, ErrorType};
-use http::{HeaderValue, StatusCode, header};
+use http::{HeaderValue, header};
 use serde_json::{Value, json};
 
 use crate::http::{Exchange, Response, full, response};
@@ -15,9 +15,7 @@ pub fn failure(exchange: &mut Exchange, error: &Error) -> Response {
         .response_headers
         .insert(header::CONTENT_LANGUAGE, HeaderValue::from_static(exchange.locale.tag));
     let body = to_json(error, &exchange.locale, exchange.trace.request_id()).to_string();
-    let status =
-        StatusCode::from_u16(error.kind().status).unwrap_or(StatusCode::INTERNAL_SERVER_ERROR);
-    response(status, HeaderValue::from_static("application/problem+json"), full(body))
+    response(error.http_status(), HeaderValue::from_static("application/problem+json"), full(body))
 }
 
 pub fn to_json(error: &Error, locale: &Locale, request_id: &str) -> Value {

@@ -120,6 +120,12 @@ impl Error {
         Self::new(ErrorType::Unavailable, format!("{what} is unavailable. Try again shortly."))
     }
 
+    /// The status that REST answers it with.
+    pub fn http_status(&self) -> http::StatusCode {
+        http::StatusCode::from_u16(self.kind().status)
+            .unwrap_or(http::StatusCode::INTERNAL_SERVER_ERROR)
+    }
+
     /// Places the fields that are wrong in an item of a list: `meter` becomes `events[3].meter`.
     pub fn within(mut self, list: &str, index: usize) -> Self {
         if self.0.violations.is_empty() {

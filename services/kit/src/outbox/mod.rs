@@ -11,6 +11,7 @@ use std::time::Duration;
 
 use futures_util::future::join_all;
 use sqlx::{PgConnection, PgPool};
+pub(crate) use store::backlog;
 use tokio_util::sync::CancellationToken;
 use uuid::Uuid;
 

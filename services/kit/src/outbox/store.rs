@@ -68,6 +68,24 @@ pub async fn claim(
     .await
 }
 
+#[derive(sqlx::FromRow)]
+pub struct Backlog {
+    pub waiting: i64,
+    pub parked: i64,
+    pub lag_seconds: f64,
+}
+
+pub async fn backlog(pool: &PgPool) -> Result<Backlog> {
+    sqlx::query_as(
+        "SELECT count(available_at) AS waiting, count(*) - count(available_at) AS parked,
+             greatest(date_part('epoch', now() - min(created_at) FILTER (WHERE available_at IS NOT NULL)), 0)
+                 AS lag_seconds
+         FROM outbox",
+    )
+    .fetch_one(pool)
+    .await
+}
+
 pub async fn delete(pool: &PgPool, ids: &[Uuid]) -> Result<()> {
     sqlx::query("DELETE FROM outbox WHERE id = ANY($1)").bind(ids).execute(pool).await?;
     Ok(())

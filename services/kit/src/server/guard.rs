@@ -2,13 +2,13 @@
 
 use std::collections::HashMap;
 use std::sync::Arc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use anyhow::Context as _;
 use driftstack_proto::google::api::http_rule::Pattern;
 use driftstack_proto::options::v1::MethodRules;
 use driftstack_proto::{descriptors, rules};
-use http::{Request, Response};
+use http::{Request, Response, StatusCode};
 use http_body_util::{BodyExt, Full, Limited};
 use prost::Message;
 use prost_reflect::{DynamicMessage, MethodDescriptor};
@@ -20,6 +20,7 @@ use tower::ServiceExt;
 use crate::caller::{self, Grant};
 use crate::grpc::{self, Reply};
 use crate::idempotency::Claim;
+use crate::metrics::Metrics;
 use crate::settings::Secret;
 use crate::trace::Trace;
 use crate::validate::{Nul, Validator};
@@ -35,6 +36,7 @@ pub(super) struct Guard {
     methods: HashMap<String, Arc<Method>>,
     secret: Secret,
     database: Database,
+    metrics: Metrics,
 }
 
 struct Method {
@@ -50,6 +52,7 @@ impl Guard {
     pub fn new(
         context: &Context,
         database: Database,
+        metrics: Metrics,
         services: &[&str],
         routes: Routes,
     ) -> anyhow::Result<Self> {
@@ -63,7 +66,7 @@ impl Guard {
             }
         }
         let secret = context.settings.service_secret()?.clone();
-        Ok(Self { routes: routes.prepare(), methods, secret, database })
+        Ok(Self { routes: routes.prepare(), methods, secret, database, metrics })
     }
 
     pub async fn call(self: Arc<Self>, request: Request<Body>) -> Response<Body> {
@@ -71,12 +74,23 @@ impl Guard {
         let Some(method) = self.methods.get(request.uri().path()).cloned() else {
             return self.route(request).await;
         };
+        let started = Instant::now();
+        let response = self.clone().answer(&method, request).await;
+        let status = match Error::from_trailers(response.headers()) {
+            Some(Err(error)) => error.http_status(),
+            _ => StatusCode::OK,
+        };
+        self.metrics.observe(method.descriptor.full_name(), "grpc", status, started.elapsed());
+        response
+    }
+
+    async fn answer(self: Arc<Self>, method: &Method, request: Request<Body>) -> Response<Body> {
         let mut trace = Trace::from_headers(request.headers());
         if let Some(timeout) = request.headers().get(grpc::TIMEOUT).and_then(grpc::parse_timeout) {
             trace.limit(timeout);
         }
         let answer = trace.clone().scope(async move {
-            let (request, message) = self.admit(&method, request).await?;
+            let (request, message) = self.admit(method, request).await?;
             if method.is_read || method.descriptor.is_server_streaming() {
                 return Ok(self.route(request).await);
             }

@@ -13,6 +13,7 @@ use tonic::transport::Server;
 use tonic::transport::server::TcpIncoming;
 use tonic_health::ServingStatus;
 
+use crate::metrics::Metrics;
 use crate::seal::Rotation;
 use crate::{Context, Database, Running, idempotency};
 
@@ -70,9 +71,11 @@ pub async fn serve(
     }
     let routes =
         with_reflection(handlers.routes, &handlers.names, driftstack_proto::DESCRIPTOR_SET)?;
+    let metrics = Metrics::new(Some(database.pool().clone()))?;
     let guard = Arc::new(Guard::new(
         context,
         database.clone(),
+        metrics.clone(),
         &handlers.names,
         routes.add_service(health),
     )?);
@@ -82,6 +85,7 @@ pub async fn serve(
     });
 
     let mut running = Running::default();
+    metrics.serve(context.settings.services[database.service].metrics_listen, &mut running).await?;
     running.spawn(|stop| async move {
         let incoming =
             TcpIncoming::from(listener).with_nodelay(Some(true)).with_keepalive(Some(KEEPALIVE));

@@ -14,7 +14,7 @@ mod tests;
 
 use std::collections::BTreeMap;
 use std::net::SocketAddr;
-use std::num::{NonZeroU32, NonZeroU64};
+use std::num::{NonZeroU8, NonZeroU16, NonZeroU32, NonZeroU64};
 use std::path::PathBuf;
 
 use anyhow::Context;
@@ -41,6 +41,7 @@ pub struct Settings {
     pub git: Git,
     pub events: Events,
     pub webhooks: Webhooks,
+    pub usage: Usage,
     pub accounts: Accounts,
     pub keys: Keys,
     pub sessions: Sessions,
@@ -81,6 +82,8 @@ pub struct Secrets {
 #[serde(deny_unknown_fields)]
 pub struct Gateway {
     pub listen: SocketAddr,
+    pub metrics_listen: Option<SocketAddr>,
+    pub workers: Option<NonZeroU8>,
     pub default_locale: String,
     pub cors_origins: Vec<Url>,
     pub call_timeout_seconds: NonZeroU32,
@@ -125,6 +128,7 @@ pub struct Services {
 #[serde(deny_unknown_fields)]
 pub struct Endpoint {
     pub listen: SocketAddr,
+    pub metrics_listen: Option<SocketAddr>,
     pub addresses: Vec<String>,
     pub database_url: Option<Secret>,
 }
@@ -153,6 +157,12 @@ pub struct Git {
     pub timeout_seconds: NonZeroU32,
     pub author_name: String,
     pub author_email: String,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Usage {
+    pub retention_days: NonZeroU16,
 }
 
 #[derive(Clone, Debug, Deserialize)]

@@ -3,6 +3,7 @@
 //! Calls go round the live replicas. One that was never sent moves on to the next replica; one
 //! that may have been carried out is tried again only if it is safe to repeat.
 
+mod connection;
 mod peer;
 mod replica;
 mod replicas;
@@ -14,11 +15,10 @@ use std::task::{Context, Poll};
 use std::time::Duration;
 
 use bytes::Bytes;
+pub use connection::Pings;
 use http::uri::PathAndQuery;
 use http::{HeaderMap, HeaderValue, Request, Uri, header};
-use http_body_util::Full;
 pub use peer::Peer;
-pub use replica::Pings;
 use replica::{Failure, Replica};
 use replicas::Replicas;
 pub use stream::Messages;
@@ -127,12 +127,12 @@ async fn until<F: Future>(deadline: Option<Instant>, work: F) -> Option<F::Outpu
 }
 
 impl Call {
-    fn request(&self, replica: &Replica) -> Result<Request<Full<Bytes>>> {
+    fn request(&self, replica: &Replica) -> Result<Request<Bytes>> {
         let uri = Uri::builder()
             .scheme(http::uri::Scheme::HTTP)
             .authority(replica.authority.clone())
             .path_and_query(self.path.clone());
-        let mut request = Request::new(Full::new(self.frame.clone()));
+        let mut request = Request::new(self.frame.clone());
         *request.method_mut() = http::Method::POST;
         *request.uri_mut() = uri.build().map_err(Error::internal)?;
         let headers = request.headers_mut();

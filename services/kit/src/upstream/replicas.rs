@@ -9,7 +9,8 @@ use futures_util::future::join_all;
 use tokio::sync::OnceCell;
 use tokio::time::{Instant, sleep, timeout};
 
-use super::replica::{Failure, Pings, Replica};
+use super::connection::Pings;
+use super::replica::{Failure, Replica};
 use crate::{Error, Result};
 
 const PROBE_INTERVAL: Duration = Duration::from_millis(500);
@@ -55,11 +56,22 @@ impl Replicas {
 
     /// The live replicas in turn, then those that are down, which may just have come back.
     pub async fn attempts(&self) -> Attempts<'_> {
-        self.first_resolution.get_or_init(|| self.resolve()).await;
-        let (mut left, down): (VecDeque<_>, VecDeque<_>) =
-            self.known().into_iter().partition(|replica| !replica.is_down());
-        left.rotate_left(self.turn.fetch_add(1, Ordering::Relaxed) % left.len().max(1));
-        left.extend(down);
+        self.first_resolution.get_or_init(|| Box::pin(self.resolve())).await;
+        let known = self.known.read().unwrap_or_else(PoisonError::into_inner);
+        let mut left = VecDeque::with_capacity(known.len());
+        let mut live = 0;
+        for replica in known.iter() {
+            if replica.is_down() {
+                left.push_back(replica.clone());
+            } else {
+                left.insert(live, replica.clone());
+                live += 1;
+            }
+        }
+        if live > 1 {
+            let turn = self.turn.fetch_add(1, Ordering::Relaxed);
+            left.make_contiguous()[..live].rotate_left(turn % live);
+        }
         left.truncate(MAX_ATTEMPTS);
         Attempts { title: &self.title, left, current: None, reconnected: false, last_failure: None }
     }

@@ -3,10 +3,9 @@
 use bytes::{Buf, Bytes, BytesMut};
 use http::{HeaderMap, Response, StatusCode};
 use http_body_util::BodyExt;
-use hyper::body::Incoming;
 use tokio::time::Instant;
 
-use super::replica::describe;
+use super::connection::Incoming;
 use super::{Call, until};
 use crate::{Error, Result, grpc};
 
@@ -51,10 +50,7 @@ impl Messages {
                 return Ok(Some(message));
             }
             let Some(frame) = self.body.frame().await else { break };
-            match frame
-                .map_err(|error| Error::unavailable("The service", describe(&error)))?
-                .into_data()
-            {
+            match frame.map_err(|error| Error::unavailable("The service", error))?.into_data() {
                 Ok(data) => self.buffer.extend_from_slice(&data),
                 Err(frame) => self.metadata.extend(frame.into_trailers().unwrap_or_default()),
             }

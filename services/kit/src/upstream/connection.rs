@@ -1,0 +1,109 @@
+//! An HTTP/2 connection to a replica.
+//!
+//! Calls use `h2` directly. hyper's client would pass each through a channel and a task of its own.
+
+use std::io;
+use std::net::SocketAddr;
+use std::pin::Pin;
+use std::task::{Context, Poll, ready};
+use std::time::Duration;
+
+use bytes::Bytes;
+use h2::client::{Builder, SendRequest};
+use h2::{Ping, PingPong, Reason, RecvStream};
+use http_body::Frame;
+use tokio::io::{BufReader, copy_buf};
+use tokio::net::TcpStream;
+use tokio::time::{sleep, timeout};
+
+use crate::grpc;
+
+const PING_INTERVAL: Duration = Duration::from_secs(2);
+const PING_TIMEOUT: Duration = Duration::from_secs(8);
+
+const CONNECTION_WINDOW: u32 = 5 << 20;
+const STREAM_WINDOW: u32 = 2 << 20;
+/// Most responses then come in one frame, and need not be copied together.
+const MAX_FRAME_BYTES: u32 = 256 << 10;
+/// The calls that may be sent before the server has stated its own limit.
+const INITIAL_STREAMS: usize = 100;
+const WRITE_BUFFER_BYTES: usize = 32 << 10;
+
+pub(super) type Sender = SendRequest<Bytes>;
+
+/// Whether connections are pinged, which finds a frozen replica sooner.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Pings {
+    On,
+    /// Most gRPC servers hang up on a client that pings more than once in five minutes.
+    Off,
+}
+
+/// The connection closes when its senders and their calls are gone.
+pub(super) async fn open(address: SocketAddr, pings: Pings) -> io::Result<Sender> {
+    let stream = TcpStream::connect(address).await?;
+    stream.set_nodelay(true)?;
+    let (reader, mut writer) = stream.into_split();
+    // `h2` flushes after every body but the smallest. Through this pipe, all the calls that are
+    // ready together leave in one system call.
+    let (pipe, written) = tokio::io::duplex(WRITE_BUFFER_BYTES);
+    let (sender, mut connection) = Builder::new()
+        .enable_push(false)
+        .initial_connection_window_size(CONNECTION_WINDOW)
+        .initial_window_size(STREAM_WINDOW)
+        .initial_max_send_streams(INITIAL_STREAMS)
+        .max_frame_size(MAX_FRAME_BYTES)
+        .max_header_list_size(grpc::MAX_HEADER_BYTES)
+        .handshake(tokio::io::join(reader, pipe))
+        .await
+        .map_err(io::Error::other)?;
+    let ping_pong = connection.ping_pong().filter(|_| pings == Pings::On);
+    tokio::spawn(async move {
+        let mut written = BufReader::with_capacity(WRITE_BUFFER_BYTES, written);
+        tokio::select! {
+            biased;
+            _ = connection => {}
+            _ = copy_buf(&mut written, &mut writer) => {}
+            () = until_silent(ping_pong) => {}
+        }
+    });
+    Ok(sender)
+}
+
+async fn until_silent(ping_pong: Option<PingPong>) {
+    let Some(mut ping_pong) = ping_pong else { return std::future::pending().await };
+    loop {
+        sleep(PING_INTERVAL).await;
+        if !matches!(timeout(PING_TIMEOUT, ping_pong.ping(Ping::opaque())).await, Ok(Ok(_))) {
+            return;
+        }
+    }
+}
+
+/// A response's data and trailers. Dropping it cancels a call that is still running.
+pub(super) struct Incoming(pub RecvStream);
+
+impl http_body::Body for Incoming {
+    type Data = Bytes;
+    type Error = h2::Error;
+
+    fn poll_frame(
+        mut self: Pin<&mut Self>,
+        context: &mut Context<'_>,
+    ) -> Poll<Option<Result<Frame<Bytes>, h2::Error>>> {
+        let frame = match ready!(self.0.poll_data(context)) {
+            Some(Ok(data)) => {
+                // It fails only on a stream that has ended.
+                let _ = self.0.flow_control().release_capacity(data.len());
+                Ok(Some(Frame::data(data)))
+            }
+            Some(Err(error)) => Err(error),
+            None => ready!(self.0.poll_trailers(context)).map(|found| found.map(Frame::trailers)),
+        };
+        Poll::Ready(match frame {
+            // A server that answers before it has read the whole request stops the rest this way.
+            Err(error) if error.is_reset() && error.reason() == Some(Reason::NO_ERROR) => None,
+            frame => frame.transpose(),
+        })
+    }
+}
