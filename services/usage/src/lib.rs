@@ -1,11 +1,14 @@
 //! The usage service: it counts each event once, and reports totals against quotas.
 //!
-//! `events` takes batches in and adds them to rollups; `totals` reads the rollups, and nothing else.
+//! `events` takes batches in, `rollups` sums them, and `retention` deletes them when they are old.
+//! `totals` reads the sums, and never the events themselves.
 //! `alerts` tells an account when its totals near or reach a quota.
 
 mod alerts;
 mod events;
 mod metering;
+mod retention;
+mod rollups;
 mod totals;
 
 use std::sync::Arc;
@@ -21,23 +24,43 @@ use tokio::net::TcpListener;
 use crate::alerts::Alerts;
 use crate::events::Events;
 use crate::metering::Metering;
+use crate::retention::Retention;
+use crate::rollups::Rollups;
 use crate::totals::Totals;
 
 pub async fn start(context: Context, listener: TcpListener) -> anyhow::Result<Running> {
     let migrations = sqlx::migrate!("../../migrations/usage");
     let database = Database::open(&context, Service::Usage, migrations, Vec::new()).await?;
     let directory = Arc::new(Directory::new(&context)?);
+    let settings = &context.settings;
+    let rollups = Arc::new(Rollups::new(database.clone()));
+    let retention = Arc::new(Retention::new(database.clone(), settings));
     let alerts =
-        Arc::new(Alerts::new(database.clone(), context.settings.clone(), directory.clone()));
-    let events =
-        Events::new(database.clone(), context.settings.clone(), directory.clone(), alerts.clone());
-    let totals = Totals::new(database.clone(), context.settings.clone(), directory);
+        Alerts::new(database.clone(), settings.clone(), directory.clone(), rollups.clone());
+    let alerts = Arc::new(alerts);
+    let events = Events::new(
+        database.clone(),
+        settings.clone(),
+        directory.clone(),
+        alerts.clone(),
+        rollups.clone(),
+        retention.clone(),
+    );
+    let totals = Totals::new(database.clone(), settings.clone(), directory);
     let handlers = handlers![
         UsageServiceServer::new(totals.clone()),
         UsageAdminServiceServer::new(events.clone()),
         MeteringServiceServer::new(Metering { events, totals }),
     ];
     let mut running = server::serve(&context, listener, database, handlers).await?;
+    running.every(Rollups::INTERVAL, move || {
+        let rollups = rollups.clone();
+        async move { rollups.fold().await }
+    });
+    running.every(Retention::INTERVAL, move || {
+        let retention = retention.clone();
+        async move { retention.forget_expired().await }
+    });
     running.every(Alerts::INTERVAL, move || {
         let alerts = alerts.clone();
         async move { alerts.check_marked().await }

@@ -3,6 +3,9 @@ use std::process::ExitCode;
 use driftstack_kit::process;
 use driftstack_kit::settings::Service;
 
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() -> ExitCode {
     process::main(
         "driftstack-usage",

@@ -31,7 +31,11 @@ async fn record(platform: &TestPlatform, event: Value) {
 /// The inbox, oldest first, once every batch has been checked and its alerts delivered.
 async fn alerts(platform: &TestPlatform, account: &Account) -> Value {
     let sql = platform.sql("usage").await;
-    let waiting = || sqlx::query("SELECT FROM quota_checks UNION ALL SELECT FROM outbox");
+    let waiting = || {
+        sqlx::query(
+            "SELECT FROM pending_batches UNION ALL SELECT FROM quota_checks UNION ALL SELECT FROM outbox",
+        )
+    };
     eventually(async || waiting().fetch_all(&sql).await.unwrap().is_empty().then_some(())).await;
     inbox(account).await.as_array().unwrap().iter().rev().cloned().collect()
 }

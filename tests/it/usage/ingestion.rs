@@ -2,10 +2,11 @@ use chrono::TimeDelta;
 use driftstack_kit::clock;
 use driftstack_proto::internal::v1::metering_service_client::MeteringServiceClient;
 use driftstack_proto::internal::v1::{RecordUsageRequest, UsageRecord};
-use driftstack_tests::{Service, TestPlatform, Value, json};
+use driftstack_tests::{Service, TestPlatform, Value, eventually, json};
+use futures_util::future::join_all;
 use tokio::task::JoinSet;
 
-use super::{EVENTS, NOW, event, event_at, navigates, platform_at, record, send, with};
+use super::{EVENTS, NOW, event, event_at, folded, navigates, platform_at, record, send, with};
 
 const NOBODY: &str = "acc_00000000-0000-4000-8000-000000000000";
 
@@ -125,6 +126,49 @@ async fn racing_batches_count_each_event_once() {
 }
 
 #[tokio::test]
+async fn small_batches_that_share_a_commit_each_get_their_own_counts() {
+    let platform = platform_at(NOW).await;
+    let ada = platform.account("ada@example.com").await;
+    record(&platform, [event(&ada, "old", 1)]).await;
+
+    // Racer `n` has `n` events of its own, one that is old, and one that only the first can add.
+    let counts = join_all((0..40).map(|n| {
+        let own = (0..n).map(|i| event(&ada, &format!("own-{n}-{i}"), 1));
+        let events: Vec<_> = own.chain([event(&ada, "old", 1), event(&ada, "shared", 1)]).collect();
+        record(&platform, events)
+    }));
+    let counts = (0..).zip(counts.await).map(|(n, (accepted, repeats))| (accepted - n, repeats));
+    let mut counts: Vec<_> = counts.collect();
+    counts.sort();
+    assert_eq!(counts, [vec![(0, 2); 39], vec![(1, 1)]].concat());
+    assert_eq!(navigates(&ada).await, 2 + (0..40).sum::<i64>());
+}
+
+#[tokio::test]
+async fn totals_are_the_same_before_and_after_a_fold_and_across_a_restart() {
+    let platform = platform_at(NOW).await;
+    let ada = platform.account("ada@example.com").await;
+    record(&platform, [event_at(&ada, "a", 1, "2026-05-08T00:00:00Z")]).await;
+    folded(&platform).await;
+
+    // While this lock is held, no fold can finish.
+    let mut lock = platform.sql("usage").await.begin().await.unwrap();
+    sqlx::query("LOCK rollups IN SHARE MODE").execute(&mut *lock).await.unwrap();
+    let late = [("b", 2, "2026-05-08T23:59:59Z"), ("c", 4, "2026-04-30T23:59:59Z")];
+    record(&platform, late.map(|(id, quantity, time)| event_at(&ada, id, quantity, time))).await;
+    let series = ada.get("/v1/usage/series?days=9").await.expect(200);
+    let day = |index: usize| &series["buckets"][index]["totals"]["navigate"];
+    assert_eq!((navigates(&ada).await, day(0), day(8)), (3, &json!(4), &json!(3)));
+    lock.rollback().await.unwrap();
+
+    platform.restart_service(Service::Usage).await;
+    folded(&platform).await;
+    let after =
+        || async { Some(ada.get("/v1/usage/series?days=9").await).filter(|r| r.status == 200) };
+    assert_eq!(eventually(after).await.json(), series);
+}
+
+#[tokio::test]
 async fn an_idempotency_key_replays_the_first_counts() {
     let platform = platform_at(NOW).await;
     let ada = platform.account("ada@example.com").await;
@@ -146,6 +190,7 @@ async fn events_are_summed_by_utc_hour_too() {
         event_at(&ada, "c", 4, "2026-05-09T16:29:59+05:30"),
     ];
     record(&platform, events).await;
+    folded(&platform).await;
     let hours: Vec<(clock::Time, i64)> = sqlx::query_as(
         "SELECT starts_at, total::bigint FROM rollups WHERE span = 'hour' ORDER BY starts_at",
     )

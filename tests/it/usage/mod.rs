@@ -1,9 +1,10 @@
 //! Usage: what staff send in, and what customers read back.
 
 mod ingestion;
+mod retention;
 mod totals;
 
-use driftstack_tests::{Account, Reply, TestPlatform, Value, json};
+use driftstack_tests::{Account, Reply, TestPlatform, Value, eventually, json};
 
 const EVENTS: &str = "/v1/admin/usage-events";
 const NOW: &str = "2026-05-09T12:00:00Z";
@@ -36,6 +37,13 @@ async fn send(platform: &TestPlatform, events: impl IntoIterator<Item = Value>) 
 async fn record(platform: &TestPlatform, events: impl IntoIterator<Item = Value>) -> (i64, i64) {
     let counts = send(platform, events).await.expect(200);
     (counts["accepted"].as_i64().unwrap(), counts["duplicates"].as_i64().unwrap())
+}
+
+/// Waits until every stored batch is in the rollups.
+async fn folded(platform: &TestPlatform) {
+    let sql = platform.sql("usage").await;
+    let pending = || sqlx::query("SELECT FROM pending_batches").fetch_all(&sql);
+    eventually(async || pending().await.unwrap().is_empty().then_some(())).await;
 }
 
 async fn navigates(account: &Account) -> i64 {

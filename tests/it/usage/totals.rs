@@ -1,6 +1,6 @@
 use driftstack_tests::{Service, TestPlatform, Value, eventually, json};
 
-use super::{NOW, event, event_at, navigates, platform_at, record, with};
+use super::{NOW, event, event_at, folded, navigates, platform_at, record, with};
 
 #[tokio::test]
 async fn the_summary_has_every_meter_under_both_names_and_the_tiers_quotas() {
@@ -128,6 +128,7 @@ async fn a_total_beyond_64_bits_reads_as_the_largest_that_fits() {
     let platform = platform_at(NOW).await;
     let ada = platform.account("ada@example.com").await;
     record(&platform, [event_at(&ada, "a", 1, "2026-05-08T00:00:00Z")]).await;
+    folded(&platform).await;
     let sql = platform.sql("usage").await;
     sqlx::query("UPDATE rollups SET total = $1").bind(i64::MAX).execute(&sql).await.unwrap();
 

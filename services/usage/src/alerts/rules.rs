@@ -13,6 +13,7 @@ use super::headroom::Headroom;
 use super::line::{self, Line};
 use super::store::{self, AlertKey};
 use crate::events::Event;
+use crate::rollups::Rollups;
 use crate::totals::{self, Period};
 
 /// The longest that a batch's answer waits for its alerts.
@@ -23,6 +24,7 @@ pub struct Alerts {
     database: Database,
     settings: Arc<Settings>,
     directory: Arc<Directory>,
+    rollups: Arc<Rollups>,
     headroom: Headroom,
 }
 
@@ -37,10 +39,15 @@ struct Standing<'p> {
 
 impl Alerts {
     /// How often [`Self::check_marked`] should run.
-    pub const INTERVAL: Duration = Duration::from_millis(500);
+    pub const INTERVAL: Duration = Duration::from_secs(1);
 
-    pub fn new(database: Database, settings: Arc<Settings>, directory: Arc<Directory>) -> Self {
-        Self { database, settings, directory, headroom: Headroom::new() }
+    pub fn new(
+        database: Database,
+        settings: Arc<Settings>,
+        directory: Arc<Directory>,
+        rollups: Arc<Rollups>,
+    ) -> Self {
+        Self { database, settings, directory, rollups, headroom: Headroom::new() }
     }
 
     /// Checks at once the accounts that a stored batch may have taken over a line, so that on a
@@ -54,7 +61,10 @@ impl Alerts {
         if !near.is_empty() {
             let alerts = self.clone();
             // Whatever becomes of this, the marks stay until a check commits.
-            let check = tokio::spawn(async move { alerts.check(&near).await });
+            let check = tokio::spawn(async move {
+                alerts.rollups.fold().await?;
+                alerts.check(&near).await
+            });
             let _ = tokio::time::timeout(REPLY_WAIT, check).await;
         }
     }

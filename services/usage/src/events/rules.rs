@@ -1,6 +1,8 @@
+use std::slice;
 use std::sync::Arc;
+use std::time::Duration;
 
-use chrono::TimeDelta;
+use driftstack_kit::batch::Batcher;
 use driftstack_kit::clock::{MAX_SKEW, Time};
 use driftstack_kit::directory::Directory;
 use driftstack_kit::id::AccountId;
@@ -9,8 +11,14 @@ use driftstack_proto::admin::v1::RecordUsageEventsResponse;
 
 use super::store::{self, Batch, Event};
 use crate::alerts::Alerts;
+use crate::retention::Retention;
+use crate::rollups::Rollups;
 
-const MAX_AGE: TimeDelta = TimeDelta::days(400);
+/// Batches up to this size that come together share one statement, and so one commit.
+const SMALL_BATCH: usize = 100;
+const BATCHES_PER_COMMIT: usize = 256;
+/// How long one shared commit holds up the next.
+const COMMIT_PATIENCE: Duration = Duration::from_millis(20);
 
 /// An event as its sender reports it, within the contract's field rules.
 pub struct Report {
@@ -27,6 +35,9 @@ pub struct Events {
     settings: Arc<Settings>,
     directory: Arc<Directory>,
     alerts: Arc<Alerts>,
+    rollups: Arc<Rollups>,
+    retention: Arc<Retention>,
+    shared_commits: Arc<Batcher<(), Batch, usize>>,
 }
 
 impl Events {
@@ -35,8 +46,19 @@ impl Events {
         settings: Arc<Settings>,
         directory: Arc<Directory>,
         alerts: Arc<Alerts>,
+        rollups: Arc<Rollups>,
+        retention: Arc<Retention>,
     ) -> Self {
-        Self { database, settings, directory, alerts }
+        let shared = database.clone();
+        let shared_commits = Batcher::new(
+            BATCHES_PER_COMMIT,
+            COMMIT_PATIENCE,
+            move |(), batches| {
+                let database = shared.clone();
+                async move { store::record(database.pool(), &batches, database.clock().now()).await }
+            },
+        );
+        Self { database, settings, directory, alerts, rollups, retention, shared_commits }
     }
 
     /// Counts a batch from the operator's product.
@@ -49,22 +71,20 @@ impl Events {
         let events = self.read("events", reports, now)?;
         let accounts: Vec<_> = events.iter().map(|event| event.account).collect();
         self.directory.require_all("events", &accounts).await?;
-        let batch = Batch::new(events);
-        self.check_times(&batch, now).await?;
+        let batch = self.within_window(Batch::new(events), now).await?;
 
-        let answer = |accepted: i64| RecordUsageEventsResponse {
+        let answer = |accepted: usize| RecordUsageEventsResponse {
             accepted: accepted as i32,
-            duplicates: accounts.len() as i32 - accepted as i32,
+            duplicates: (accounts.len() - accepted) as i32,
         };
         let response = if origin.has_idempotency_key() {
             let mut change = self.database.change(origin).await?;
-            let accepted = store::record(change.tx(), &batch, now).await?;
-            change.commit_answer(answer(accepted)).await?
+            let accepted = store::record(change.tx(), slice::from_ref(&batch), now).await?;
+            change.commit_answer(answer(accepted.iter().sum())).await?
         } else {
-            // One statement is a transaction of its own, and saves two round trips.
-            answer(store::record(self.database.pool(), &batch, now).await?)
+            answer(self.commit(&batch, now).await?)
         };
-        self.alerts.after_batch(batch.events()).await;
+        self.after_batch(&batch).await;
         Ok(response)
     }
 
@@ -73,9 +93,22 @@ impl Events {
     pub async fn record_usage(&self, reports: Vec<Report>) -> Result<()> {
         let now = self.database.clock().now();
         let batch = Batch::new(self.read("records", reports, now)?);
-        store::record(self.database.pool(), &batch, now).await?;
-        self.alerts.after_batch(batch.events()).await;
+        self.commit(&batch, now).await?;
+        self.after_batch(&batch).await;
         Ok(())
+    }
+
+    /// Stores a batch by one statement, which is a transaction of its own and saves two round trips.
+    async fn commit(&self, batch: &Batch, now: Time) -> Result<usize> {
+        if batch.events().len() <= SMALL_BATCH {
+            return self.shared_commits.submit((), batch.clone()).await;
+        }
+        Ok(store::record(self.database.pool(), slice::from_ref(batch), now).await?.iter().sum())
+    }
+
+    async fn after_batch(&self, batch: &Batch) {
+        self.rollups.after_batch(batch.events().len()).await;
+        self.alerts.after_batch(batch.events()).await;
     }
 
     /// `list` is the request's field that holds the reports.
@@ -110,18 +143,20 @@ impl Events {
     }
 
     /// Only a new event must lie in the window. A retry is a duplicate whatever time it carries,
-    /// so a batch that was accepted once is never refused for having aged.
-    async fn check_times(&self, batch: &Batch, now: Time) -> Result<()> {
-        let window = now - MAX_AGE..=now + MAX_SKEW;
-        let outside = batch.events().iter().filter(|event| !window.contains(&event.occurred_at));
-        let outside: Vec<_> = outside.collect();
+    /// for as long as its id is remembered. Those outside the window are left out of the batch,
+    /// since their ids may be forgotten at any moment.
+    async fn within_window(&self, batch: Batch, now: Time) -> Result<Batch> {
+        let oldest = batch.events().iter().map(|event| event.occurred_at).min().unwrap_or(now);
+        let earliest = self.retention.earliest(now, oldest).await?;
+        let inside = |event: &Event| (earliest..=now + MAX_SKEW).contains(&event.occurred_at);
+        let outside: Vec<_> = batch.events().iter().filter(|event| !inside(event)).collect();
         if outside.is_empty() {
-            return Ok(());
+            return Ok(batch);
         }
         let Some(index) = store::first_new(self.database.pool(), &outside).await? else {
-            return Ok(());
+            return Ok(batch.only(inside));
         };
-        let (days, minutes) = (MAX_AGE.num_days(), MAX_SKEW.num_minutes());
+        let (days, minutes) = ((now - earliest).num_days(), MAX_SKEW.num_minutes());
         let reason = format!("must be at most {days} days ago and at most {minutes} minutes ahead");
         Err(Error::invalid("occurred_at", reason).within("events", index))
     }

@@ -1,8 +1,12 @@
+use std::collections::HashSet;
+use std::sync::Arc;
+
 use driftstack_kit::Result;
 use driftstack_kit::clock::Time;
 use driftstack_kit::id::AccountId;
 use sqlx::{PgExecutor, PgPool};
 
+#[derive(Clone)]
 pub struct Event {
     /// Its place in the request.
     pub index: usize,
@@ -14,56 +18,83 @@ pub struct Event {
 }
 
 /// Events in the order of their keys, with only the first of any that share one.
-pub struct Batch(Vec<Event>);
+#[derive(Clone)]
+pub struct Batch(Arc<Vec<Event>>);
+
+impl Event {
+    fn key(&self) -> (AccountId, &str) {
+        (self.account, &self.id)
+    }
+}
 
 impl Batch {
     pub fn new(mut events: Vec<Event>) -> Self {
-        events.sort_by(|a, b| (a.account, &a.id).cmp(&(b.account, &b.id)));
-        events.dedup_by(|a, b| a.account == b.account && a.id == b.id);
-        Self(events)
+        events.sort_by(|a, b| a.key().cmp(&b.key()));
+        events.dedup_by(|a, b| a.key() == b.key());
+        Self(Arc::new(events))
     }
 
     pub fn events(&self) -> &[Event] {
         &self.0
     }
+
+    pub fn only(mut self, wanted: impl Fn(&Event) -> bool) -> Self {
+        Arc::make_mut(&mut self.0).retain(wanted);
+        self
+    }
 }
 
-/// Stores the events that are new, adds them to the rollups, and says how many they were. Their
-/// accounts are marked for a check of quotas, unless the event's month is over.
+/// Stores the events that are new, both as rows and as one pending batch, and says how many of
+/// each batch they were. An event that is in several batches counts for the first.
 ///
-/// Racing batches cannot deadlock: each takes its events' keys in order, and only when it has them
-/// all, which the sort must wait for, takes its rollups' keys in order.
-pub async fn record(executor: impl PgExecutor<'_>, batch: &Batch, now: Time) -> Result<i64> {
-    let events = || batch.0.iter();
-    let accepted = sqlx::query_scalar(
-        "WITH new AS (
+/// Racing statements cannot deadlock, as each takes its events' keys in order.
+pub async fn record(
+    executor: impl PgExecutor<'_>,
+    batches: &[Batch],
+    now: Time,
+) -> Result<Vec<usize>> {
+    let numbered = batches.iter().enumerate();
+    let mut sent: Vec<_> = numbered
+        .flat_map(|(n, batch)| batch.events().iter().map(move |event| (n, event)))
+        .collect();
+    sent.sort_by_key(|(_, event)| event.key());
+    sent.dedup_by_key(|(_, event)| event.key());
+    let events = || sent.iter().map(|(_, event)| event);
+
+    let new: Option<(Vec<AccountId>, Vec<String>)> = sqlx::query_as(
+        "WITH inserted AS (
              INSERT INTO events (account_id, id, meter, quantity, occurred_at, recorded_at)
-             SELECT *, $6 FROM unnest($1::uuid[], $2::text[], $3::text[], $4::bigint[],
-                                      $5::timestamptz[])
+             SELECT unnest($1::uuid[]), unnest($2::text[]), unnest($3::text[]),
+                    unnest($4::bigint[]), unnest($5::timestamptz[]), $6
              ON CONFLICT (account_id, id) DO NOTHING
-             RETURNING account_id, meter, quantity, occurred_at
-         ), added AS (
-             INSERT INTO rollups (account_id, span, starts_at, meter, total)
-             SELECT account_id, span, date_trunc(unit, occurred_at, 'UTC'), meter, sum(quantity)
-             FROM new, (VALUES ('hour'::span, 'hour'), ('day', 'day')) AS spans (span, unit)
-             GROUP BY 1, 2, 3, 4
-             ORDER BY 1, 2, 3, 4
-             ON CONFLICT (account_id, span, starts_at, meter)
-             DO UPDATE SET total = rollups.total + excluded.total
-         ), marked AS (
-             INSERT INTO quota_checks (account_id, month)
-             SELECT DISTINCT account_id, date_trunc('month', occurred_at, 'UTC') FROM new
-             WHERE occurred_at >= date_trunc('month', $6, 'UTC')
+             RETURNING account_id, id, meter, quantity, occurred_at
+         ), new AS (
+             SELECT array_agg(account_id) AS account_ids, array_agg(id) AS ids,
+                    array_agg(meter) AS meters, array_agg(quantity) AS quantities,
+                    array_agg(occurred_at) AS times
+             FROM inserted HAVING count(*) > 0
+         ), pending AS (
+             INSERT INTO pending_batches (recorded_at, account_ids, meters, quantities, times)
+             SELECT $6, account_ids, meters, quantities, times FROM new
          )
-         SELECT count(*) FROM new",
+         SELECT account_ids, ids FROM new",
     )
     .bind(events().map(|event| event.account).collect::<Vec<_>>())
     .bind(events().map(|event| event.id.as_str()).collect::<Vec<_>>())
     .bind(events().map(|event| event.meter.as_str()).collect::<Vec<_>>())
     .bind(events().map(|event| event.quantity).collect::<Vec<_>>())
     .bind(events().map(|event| event.occurred_at).collect::<Vec<_>>())
-    .bind(now);
-    Ok(accepted.fetch_one(executor).await?)
+    .bind(now)
+    .fetch_optional(executor)
+    .await?;
+
+    let (accounts, ids) = new.unwrap_or_default();
+    let new: HashSet<_> = accounts.into_iter().zip(ids.iter().map(String::as_str)).collect();
+    let mut accepted = vec![0; batches.len()];
+    for (n, event) in sent {
+        accepted[n] += usize::from(new.contains(&event.key()));
+    }
+    Ok(accepted)
 }
 
 /// The least `index` among the events that have not been counted before.

@@ -1,4 +1,5 @@
-//! Reads of the daily rollups, which cost the same however many events there were.
+//! Reads of the daily rollups and of the few batches that are not in them yet. They cost the same
+//! however many events there were.
 //!
 //! Stored sums have no bound. One that has outgrown the API's 64 bits reads as the largest that fits.
 
@@ -22,8 +23,8 @@ pub async fn totals_of(
     period: Period,
 ) -> Result<Vec<(AccountId, String, i64)>> {
     let rows = sqlx::query_as(
-        "SELECT account_id, meter, least(sum(total), $4)::bigint FROM rollups
-         WHERE account_id = ANY($1) AND span = 'day' AND starts_at >= $2 AND starts_at < $3
+        "SELECT account_id, meter, least(sum(amount), $4)::bigint FROM daily_amounts
+         WHERE account_id = ANY($1) AND starts_at >= $2 AND starts_at < $3
          GROUP BY account_id, meter",
     )
     .bind(accounts)
@@ -40,8 +41,9 @@ pub async fn daily_totals(
     period: Period,
 ) -> Result<Vec<(Time, String, i64)>> {
     let rows = sqlx::query_as(
-        "SELECT starts_at, meter, least(total, $4)::bigint FROM rollups
-         WHERE account_id = $1 AND span = 'day' AND starts_at >= $2 AND starts_at < $3",
+        "SELECT starts_at, meter, least(sum(amount), $4)::bigint FROM daily_amounts
+         WHERE account_id = $1 AND starts_at >= $2 AND starts_at < $3
+         GROUP BY starts_at, meter",
     )
     .bind(caller.account())
     .bind(period.starts_at())
