@@ -4,10 +4,11 @@ TSC := tests/interop/node_modules/.bin/tsc
 NOTES := PATH="$$PWD/$(VENV):$$PATH" $(MAKE) --silent -C examples/notes
 CONTRACT := cargo run --locked --quiet --bin driftstack-contract --
 CONTRACT_FORMAT := text
+BENCH_FEATURE := --features driftstack-bench-backend/bench
 
 .DEFAULT_GOAL := help
-.PHONY: help run example test check check-contract snapshot interop fmt build
-.PHONY: setup setup-run setup-lint setup-cc setup-python setup-node
+.PHONY: help run example test check check-contract snapshot interop bench fmt build
+.PHONY: setup setup-run setup-lint setup-cc setup-python setup-node setup-bench
 
 # Two package installations cannot run at once, and cargo uses every core by itself.
 .NOTPARALLEL:
@@ -28,7 +29,7 @@ test: build ## Run the Rust tests
 
 check: setup-lint check-contract ## Check the contract, and the formatting, lints and types of all the sources
 	cargo fmt --all --check
-	cargo clippy --workspace --all-targets --locked -- --deny warnings
+	cargo clippy --workspace --all-targets $(BENCH_FEATURE) --locked -- --deny warnings
 	$(VENV)/buf lint
 	$(VENV)/buf format --diff --exit-code
 	$(VENV)/ruff check
@@ -47,6 +48,11 @@ snapshot: setup-cc ## Record a change to the protos in proto/snapshots (docs/ver
 
 interop: build setup-node ## Drive the platform with outside clients, and the console with Chromium
 	$(VENV)/python -m pytest -p no:cacheprovider tests/interop
+
+bench: setup-bench ## Measure release builds (some groups only: ARGS="gateway ingest")
+	cargo build --release --workspace $(BENCH_FEATURE) --locked \
+		--bin driftstack --bin driftstack-gateway --bin driftstack-bench-backend
+	PYTHONPATH=tools $(VENV)/python -B -m bench $(ARGS)
 
 fmt: setup-lint ## Format all the sources
 	cargo fmt --all
@@ -71,6 +77,14 @@ setup-cc:
 setup-python:
 	@scripts/install-packages git python
 	@scripts/make-venv
+
+# Envoy is large and only the benchmarks use it, so it stays out of the venv.
+setup-bench: setup-run setup-python
+	@scripts/install-packages git wrk
+	@cmp -s tools/bench/requirements.txt target/bench-tools/requirements.txt || { \
+		$(VENV)/python -m pip install --quiet --disable-pip-version-check --no-deps --upgrade \
+			--target target/bench-tools --requirement tools/bench/requirements.txt && \
+		cp tools/bench/requirements.txt target/bench-tools; }
 
 # Only `check`, `fmt` and `interop` use Node.js.
 setup-node:
