@@ -56,7 +56,7 @@ export const SENTENCES = {
   "project.updated": "updated the project {target}",
   "session.created": "started the session {target}",
   "session.destroyed": "ended the session {target}",
-  "session.operated": "ran {operation} in the session {target}",
+  "session.operated": "sent the action {operation} to the session {target}",
   "sso.identity_linked": "linked their account for single sign-on",
   "sso.login": "signed in by single sign-on",
   "subscription.tier_changed": "changed the plan from {from} to {to}",

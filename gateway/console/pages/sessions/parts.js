@@ -23,7 +23,8 @@ export const status = (session) => badge(...STATUSES[session.status]);
 export const name = (session) => session.label || shortId(session.id);
 
 /** @param {Session} session */
-export const profileName = ({ metadata }) => `${metadata?.profile_name ?? "None"}`;
+export const profileName = ({ metadata }) =>
+  `${(metadata?.profile_id && metadata.profile_name) ?? "None"}`;
 
 /** @param {Session} session @param {() => unknown} reload */
 export const endButton = (session, reload) =>

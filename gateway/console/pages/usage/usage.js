@@ -29,7 +29,7 @@ export default function usagePage() {
         period,
         `Since ${day(month.period_start)}. Monthly quotas start again on ${day(month.period_end)}.`,
       );
-      return quotas(month);
+      return [quotas(month), unlimited(month)];
     },
   );
   const series = load(() => usage.days(Number(range())), charts);
@@ -70,6 +70,14 @@ function quotas(month) {
   );
 }
 
+/** The charts stop at yesterday, so this is where today's calls show. @param {Usage} month */
+function unlimited({ quotas, totals }) {
+  const counts = Object.keys(quotas)
+    .filter((meter) => quotas[meter] === null && meter !== "session_minute" && totals[meter])
+    .map((meter) => `${meterName(meter)}: ${number(totals[meter] ?? 0)}`);
+  return counts.length > 0 && h("p", { class: "muted" }, `With no quota. ${counts.join(" · ")}`);
+}
+
 /** @param {string} title @param {number | undefined} used @param {number | null} limit */
 function quota(title, used, limit) {
   /** @param {string} figure @param {string} note @param {...Node} more */
@@ -101,7 +109,7 @@ function charts(days) {
       empty(
         "usage",
         `No usage in the last ${days.length} days`,
-        "Call the API with a key, and each day will appear here once it has ended.",
+        "Each day appears here once it has ended. Today's calls are already in the totals above.",
         linkButton(href("keys"), "Go to API keys"),
       ),
     );
