@@ -78,7 +78,12 @@ impl Probe {
         let runtime = Builder::new_multi_thread().worker_threads(1).enable_all().build().unwrap();
         let incoming = {
             let _inside = runtime.enter();
-            TcpIncoming::bind(self.address).unwrap().with_nodelay(Some(true))
+            // Another test's child process may hold a copy of the old listener while it starts.
+            let bound = (0..1500).find_map(|_| {
+                let bound = TcpIncoming::bind(self.address);
+                bound.inspect_err(|_| std::thread::sleep(Duration::from_millis(20))).ok()
+            });
+            bound.unwrap().with_nodelay(Some(true))
         };
         self.address = incoming.local_addr().unwrap();
         let calls = self.calls.clone();

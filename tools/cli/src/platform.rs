@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::net::{Ipv4Addr, SocketAddr};
 use std::sync::Arc;
+use std::time::{Duration, Instant};
 
 use anyhow::{Context as _, Result};
 use driftstack_kit::process::listen;
@@ -11,6 +12,7 @@ use driftstack_kit::{Clock, Context, Running, Settings};
 use tokio::net::{TcpListener, TcpSocket};
 
 const BACKLOG: u32 = 1024;
+const REBIND_WAIT: Duration = Duration::from_secs(30);
 
 /// Dropping a platform ends it at once. [`Self::stop`] lets calls in flight finish.
 pub struct Platform {
@@ -113,7 +115,12 @@ impl Platform {
         let address = self.context.settings.services[service].listen;
         let socket = TcpSocket::new_v4()?;
         socket.set_reuseaddr(true)?;
-        socket.bind(address).with_context(|| format!("cannot take {address} back"))?;
+        // A child process that is just starting holds a copy of the old listener for a moment.
+        let deadline = Instant::now() + REBIND_WAIT;
+        while let Err(error) = socket.bind(address) {
+            anyhow::ensure!(Instant::now() < deadline, "cannot take {address} back: {error}");
+            tokio::time::sleep(Duration::from_millis(20)).await;
+        }
         Ok(socket)
     }
 }
