@@ -20,8 +20,13 @@ mod protocol;
 use std::sync::Arc;
 use std::time::Duration;
 
+use driftstack_kit::health::Health;
 use driftstack_kit::metrics::Metrics;
+use driftstack_kit::monitor::Monitor;
+use driftstack_kit::overload::Limit;
 use driftstack_kit::settings::{Network, Service};
+use driftstack_kit::spans::Spans;
+use driftstack_kit::tls::Acceptor;
 use driftstack_kit::{Context, Running, server};
 use tokio::net::TcpListener;
 use tokio_util::sync::CancellationToken;
@@ -30,9 +35,11 @@ use tonic::service::Routes;
 use crate::access::Access;
 use crate::call::Effects;
 use crate::catalog::{Catalog, Peers};
-use crate::http::Cors;
+use crate::http::{Cors, Timeouts};
 use crate::locale::Locales;
 use crate::pages::Pages;
+
+const NAME: &str = "gateway";
 
 /// What all requests share.
 struct Gateway {
@@ -43,6 +50,12 @@ struct Gateway {
     locales: Locales,
     cors: Cors,
     metrics: Metrics,
+    spans: Spans,
+    access_log: bool,
+    health: Health,
+    calls: Limit,
+    connections: Limit,
+    timeouts: Timeouts,
     trusted_proxies: Vec<Network>,
     /// gRPC health and reflection, which the gateway answers itself.
     own_services: Routes,
@@ -57,9 +70,13 @@ pub async fn start(context: Context, listener: TcpListener) -> anyhow::Result<Ru
     let settings = &context.settings;
     let peers = Peers::new(&context)?;
     let catalog = Catalog::new(settings, &peers)?;
-    let health = Routes::new(tonic_health::server::health_reporter().1);
+    let mut running = Running::default();
+    let (metrics, readiness) = (Metrics::new(None)?, Health::new(&running));
+    let health = readiness.add_to(Routes::default(), &[], &mut running).await;
     let own_services = server::with_reflection(health, &catalog.services, &catalog.descriptor_set)?;
-    let tls = settings.gateway.tls.as_ref().map(http::tls_acceptor).transpose()?;
+    let tls = settings.gateway.tls.as_ref().map(Acceptor::public).transpose()?;
+    let limit = |unit, max| metrics.limit("The gateway", NAME, unit, max);
+    http::make_room_for_connections(&settings.gateway);
 
     let gateway = Arc::new(Gateway {
         pages: Pages::new(&catalog)?,
@@ -67,7 +84,13 @@ pub async fn start(context: Context, listener: TcpListener) -> anyhow::Result<Ru
         effects: Effects::new(&context, peers.get(Service::Usage)?, peers.get(Service::Audit)?),
         locales: Locales::new(&settings.gateway.default_locale)?,
         cors: Cors::new(settings),
-        metrics: Metrics::new(None)?,
+        metrics: metrics.clone(),
+        spans: Spans::start(&settings.telemetry, NAME, &metrics, &mut running).await?,
+        access_log: settings.telemetry.access_log,
+        health: readiness.clone(),
+        calls: limit("calls", settings.gateway.max_calls)?,
+        connections: limit("connections", settings.gateway.max_connections)?,
+        timeouts: Timeouts::new(&settings.gateway),
         trusted_proxies: settings.gateway.trusted_proxies.clone(),
         own_services: own_services.prepare(),
         call_timeout: Duration::from_secs(settings.gateway.call_timeout_seconds.get().into()),
@@ -76,8 +99,8 @@ pub async fn start(context: Context, listener: TcpListener) -> anyhow::Result<Ru
         catalog,
     });
 
-    let mut running = Running::default();
-    gateway.metrics.serve(settings.gateway.metrics_listen, &mut running).await?;
+    let monitor = Monitor { metrics, health: readiness };
+    monitor.serve(settings.gateway.metrics_listen, &mut running).await?;
     running.spawn(|stop| async move {
         // Counts are delivered until the last call has ended, and once more after it.
         let drained = CancellationToken::new();

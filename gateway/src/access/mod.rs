@@ -1,7 +1,7 @@
 //! Who is calling, and whether they may. Every protocol takes this one path.
 //!
-//! The checks come in a fixed order: the credential (401), the rate limit (429), the organization
-//! (404), membership, scope and role (403), then the owner's rate limit (429).
+//! The checks come in a fixed order: load (503), the credential (401), the rate limit (429), the
+//! organization (404), membership, scope and role (403), then the owner's rate limit (429).
 
 mod claims;
 mod identity;
@@ -99,6 +99,7 @@ impl Access {
     /// Decides on a call from its headers alone, before any of its body is read.
     pub async fn admit(&self, exchange: &mut Exchange, method: &Arc<Method>) -> Result<Permit> {
         exchange.outcome.method = Some(method.clone());
+        exchange.check_load()?;
         if self.per_address_limits
             && let Some(bucket) = Bucket::of_address(method, exchange.client)
         {

@@ -41,9 +41,10 @@ impl Gateway {
         let deadline = now + timeout.map_or(limit, |asked| asked.min(limit));
         let request = validated(&permit, request)?;
         let mut call = prepare(exchange, &permit, &request, Some(deadline));
+        let place = exchange.take_place();
 
         let reply = if method.rules.meter.is_empty() && method.rules.audit.is_empty() {
-            method.backend.upstream.unary(call).await
+            method.backend.upstream.unary_holding(call, place).await
         } else {
             // Neither hanging up nor a short timeout may keep a call out of the audit log.
             if !method.rules.audit.is_empty() {
@@ -51,6 +52,7 @@ impl Gateway {
             }
             let gateway = self.clone();
             let recorded = exchange.trace.clone().scope(async move {
+                let _place = place;
                 let mut reply = permit.method.backend.upstream.unary(call).await;
                 if let Ok(response) = &reply.outcome
                     && let Err(error) = gateway.effects.record(&permit, &request, response).await

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use anyhow::{Context as _, Result, ensure};
 use driftstack_kit::settings::{Mount, Service};
+use driftstack_kit::tls::Connector;
 use driftstack_kit::upstream::{Peer, Pings, Upstream};
 use driftstack_kit::{Context, Settings, caller};
 use http::header::COOKIE;
@@ -78,9 +79,15 @@ impl Backend {
     }
 
     pub fn mounted(name: &str, mount: &Mount) -> Result<Self> {
+        let tls = mount.tls.as_ref().map(|tls| Connector::new(&format!("mounts.{name}.tls"), tls));
         Ok(Self {
             mount: Some(name.to_owned()),
-            upstream: Upstream::new(name, mount.addresses.clone(), Pings::Off),
+            upstream: Upstream::with_tls(
+                name,
+                mount.addresses.clone(),
+                Pings::Off,
+                tls.transpose()?,
+            ),
             secret: mount.secret.header_value(),
             request_headers: names(&REQUEST_HEADERS, &mount.request_headers)?,
             response_headers: names(&RESPONSE_HEADERS, &mount.response_headers)?,

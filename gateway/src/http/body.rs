@@ -11,16 +11,16 @@ use flate2::read::MultiGzDecoder;
 use flate2::write::GzEncoder;
 use http::{HeaderMap, header};
 use http_body::Body as _;
-use http_body_util::BodyExt;
-use hyper::body::Incoming;
+use http_body_util::{BodyExt, Limited};
 use tokio::time::timeout;
 use tonic::body::Body;
 
-const READ_TIMEOUT: Duration = Duration::from_secs(60);
 /// How long the rest of a refused body is read and thrown away. Closing at once would reset the
 /// connection, and a client that is still sending would never see the refusal.
 const LINGER: Duration = Duration::from_secs(5);
 const MAX_OWN_REQUEST_BYTES: usize = 64 << 10;
+/// All the questions of one reflection stream.
+const MAX_DIALOGUE_BYTES: usize = 256 << 10;
 /// Smaller responses are not worth compressing.
 const MIN_GZIP_BYTES: usize = 1024;
 
@@ -30,13 +30,14 @@ pub struct RequestBody {
     /// The client sends nothing until the body is asked for.
     awaits_continue: bool,
     base64: bool,
+    timeout: Duration,
 }
 
 impl RequestBody {
-    pub fn new(headers: &HeaderMap, body: Incoming) -> Self {
+    pub fn new(headers: &HeaderMap, body: Body, timeout: Duration) -> Self {
         let declared_length = body.size_hint().exact().map(|length| length as usize);
         let awaits_continue = headers.contains_key(header::EXPECT);
-        Self { body: Some(Body::new(body)), declared_length, awaits_continue, base64: false }
+        Self { body: Some(body), declared_length, awaits_continue, base64: false, timeout }
     }
 
     /// Marks the body as base64, which reading decodes.
@@ -45,11 +46,14 @@ impl RequestBody {
         self
     }
 
-    /// The body as it arrives, for the gateway's own services, which answer each message in turn.
-    pub async fn into_stream(mut self) -> Body {
-        match self.base64 {
+    /// The body for the gateway's own services. A dialogue, whose messages are answered in turn, is
+    /// passed on as it arrives.
+    pub async fn into_stream(mut self, is_dialogue: bool) -> Body {
+        match self.base64 || !is_dialogue {
             true => super::full(self.read(MAX_OWN_REQUEST_BYTES, 0).await.unwrap_or_default()),
-            false => self.body.take().unwrap_or_default(),
+            false => {
+                Body::new(Limited::new(self.body.take().unwrap_or_default(), MAX_DIALOGUE_BYTES))
+            }
         }
     }
 
@@ -90,10 +94,10 @@ impl RequestBody {
             }
             Ok(whole.into())
         };
-        let whole = timeout(READ_TIMEOUT, reading).await.map_err(|_| {
+        let whole = timeout(self.timeout, reading).await.map_err(|_| {
             let detail = format!(
                 "The request's body did not arrive within {} seconds.",
-                READ_TIMEOUT.as_secs()
+                self.timeout.as_secs()
             );
             Error::new(ErrorType::RequestTimeout, detail)
         })??;

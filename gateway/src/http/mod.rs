@@ -2,27 +2,32 @@
 
 mod body;
 mod client;
+mod connection;
 mod cors;
+mod heads;
 mod server;
+mod watch;
 
 use std::net::IpAddr;
 use std::sync::Arc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 pub use body::{Coding, RequestBody, gzip};
 pub use cors::Cors;
+use driftstack_kit::overload::{Full, Place};
+use driftstack_kit::spans::Span;
 use driftstack_kit::trace::{REQUEST_ID, Trace};
-use driftstack_kit::{Error, ErrorType, Result};
+use driftstack_kit::{Error, ErrorType, Result, logging};
 use http::request::Parts;
 use http::{HeaderMap, HeaderName, HeaderValue, Request, StatusCode, header};
 use http_body::Body as _;
-use hyper::body::Incoming;
-pub use server::{serve, tls_acceptor};
+pub use server::{make_room_for_connections, serve};
 use tonic::body::Body;
+pub use watch::Timeouts;
 
 use crate::catalog::Method;
 use crate::locale::Locale;
-use crate::{Gateway, protocol};
+use crate::{Gateway, NAME, pages, protocol};
 
 pub type Response = http::Response<Body>;
 
@@ -30,6 +35,7 @@ const TRACE_ID: HeaderName = HeaderName::from_static("x-trace-id");
 
 const MAX_TARGET_BYTES: usize = 16 << 10;
 const MAX_HEADER_BYTES: usize = 32 << 10;
+const MAX_REPORTED_PATH_BYTES: usize = 512;
 
 const SECURITY_HEADERS: [(HeaderName, HeaderValue); 4] = [
     (header::X_CONTENT_TYPE_OPTIONS, HeaderValue::from_static("nosniff")),
@@ -48,6 +54,8 @@ pub struct Exchange {
     /// The value of the method's `organization_field`, where a REST path gives it.
     pub path_organization: Option<String>,
     pub outcome: Outcome,
+    /// The request's place among the calls in flight. Probes and pages are served without one.
+    place: Result<Option<Place>, Full>,
 }
 
 /// What the metrics say of a request.
@@ -83,6 +91,16 @@ impl Exchange {
         Ok(())
     }
 
+    /// Refuses a call that came while the gateway was full.
+    pub fn check_load(&self) -> Result<()> {
+        self.place.as_ref().map(drop).map_err(Full::refusal)
+    }
+
+    /// For work that may outlast the request, and must count for as long as it runs.
+    pub fn take_place(&mut self) -> Option<Place> {
+        self.place.as_mut().ok()?.take()
+    }
+
     /// Adds the headers that go with an error on every protocol.
     pub fn note_error(&mut self, error: &Error) {
         self.outcome.error = Some(error.http_status());
@@ -112,12 +130,20 @@ pub fn full(bytes: impl Into<bytes::Bytes>) -> Body {
     Body::new(http_body_util::Full::new(bytes.into()))
 }
 
-async fn handle(gateway: Arc<Gateway>, peer: IpAddr, request: Request<Incoming>) -> Response {
+async fn handle(
+    gateway: Arc<Gateway>,
+    peer: IpAddr,
+    place: Result<Place, Full>,
+    request: Request<Body>,
+) -> Response {
     let started = Instant::now();
     let (head, body) = request.into_parts();
     let client = client::address(&gateway.trusted_proxies, peer, &head.headers);
-    let body = RequestBody::new(&head.headers, body);
-    let trace = Trace::from_headers(&head.headers);
+    let body = RequestBody::new(&head.headers, body, gateway.timeouts.body);
+    let mut trace = Trace::from_headers(&head.headers);
+    trace.service = Some(NAME);
+    let is_probe = is_probe(head.uri.path());
+    let span = if is_probe { None } else { gateway.spans.begin(&mut trace, head.method.as_str()) };
     let mut response_headers = HeaderMap::with_capacity(24);
     response_headers.insert(REQUEST_ID, trace.request_id.clone());
     response_headers.insert(TRACE_ID, trace.trace_id_value());
@@ -130,6 +156,7 @@ async fn handle(gateway: Arc<Gateway>, peer: IpAddr, request: Request<Incoming>)
         response_headers,
         path_organization: None,
         outcome: Outcome::default(),
+        place: place.map(Some),
     };
 
     let answer = trace.scope(async {
@@ -137,19 +164,11 @@ async fn handle(gateway: Arc<Gateway>, peer: IpAddr, request: Request<Incoming>)
             Some(preflight) => preflight,
             None => protocol::serve(&gateway, &mut exchange, body).await,
         };
-        let (method, path) = (&exchange.head.method, exchange.head.uri.path());
-        tracing::debug!(%method, path, status = response.status().as_u16(), "answered");
+        let is_logged = gateway.access_log && !is_probe;
+        report(&gateway, &exchange, response.status(), started.elapsed(), span, is_logged);
         response
     });
     let (mut head, mut body) = answer.await.into_parts();
-
-    let Outcome { protocol, method, error } = exchange.outcome;
-    gateway.metrics.observe(
-        method.as_ref().map_or("", |method| method.descriptor.full_name()),
-        protocol.unwrap_or("rest"),
-        error.unwrap_or(head.status),
-        started.elapsed(),
-    );
 
     let mut headers = exchange.response_headers;
     headers.extend(head.headers);
@@ -164,4 +183,48 @@ async fn handle(gateway: Arc<Gateway>, peer: IpAddr, request: Request<Incoming>)
     }
     head.headers = headers;
     Response::from_parts(head, body)
+}
+
+/// Probes would drown real requests in traces and in the access log.
+fn is_probe(path: &str) -> bool {
+    matches!(path, pages::LIVENESS | pages::READINESS | "/grpc.health.v1.Health/Check")
+}
+
+/// Tells the metrics, the trace and the access log how a request ended. None is told the query or
+/// a header, which may hold a credential.
+fn report(
+    gateway: &Gateway,
+    exchange: &Exchange,
+    status: StatusCode,
+    took: Duration,
+    span: Option<Span>,
+    is_logged: bool,
+) {
+    let Exchange { head, client, outcome, .. } = exchange;
+    let method = outcome.method.as_ref().map_or("", |method| method.descriptor.full_name());
+    let (protocol, status) = (outcome.protocol.unwrap_or("rest"), outcome.error.unwrap_or(status));
+    gateway.metrics.observe(method, protocol, status, took);
+    let path = || {
+        let path = head.uri.path();
+        &path[..path.floor_char_boundary(MAX_REPORTED_PATH_BYTES)]
+    };
+    if let Some(mut span) = span {
+        span.set("http.request.method", head.method.to_string());
+        span.set("url.path", path().to_owned());
+        span.set("client.address", client.to_string());
+        span.end(method, protocol, status);
+    }
+    if is_logged {
+        tracing::info!(
+            target: logging::ACCESS,
+            verb = head.method.as_str(),
+            path = path(),
+            method,
+            protocol,
+            status = status.as_u16(),
+            duration_ms = took.as_micros() as f64 / 1000.0,
+            %client,
+            "answered"
+        );
+    }
 }

@@ -1,5 +1,5 @@
 //! What the gateway serves from its own binary, to anyone: the console, the OpenAPI document,
-//! `/docs` and `/healthz`.
+//! `/docs` and the probes.
 
 mod console;
 mod docs;
@@ -14,6 +14,9 @@ use page::Page;
 use prost_reflect::ServiceDescriptor;
 
 use crate::catalog::Catalog;
+
+pub const LIVENESS: &str = "/healthz";
+pub const READINESS: &str = "/readyz";
 
 const TITLE: &str = "Driftstack API";
 const HTML: &str = "text/html; charset=utf-8";
@@ -32,8 +35,9 @@ impl Pages {
             &["/openapi.json", "/v1/openapi.json"],
             Page::made("application/json", move || Ok(document(&services)?.to_string().into())),
         );
-        // It says that this gateway is serving, and nothing of the services behind it.
-        pages.add(&["/healthz"], Page::fixed("text/plain; charset=utf-8", "ok\n"));
+        // They say nothing of the services, or one outage would take every gateway out of use.
+        pages.add(&[LIVENESS], Page::fixed("text/plain; charset=utf-8", "ok\n"));
+        pages.add(&[READINESS], Page::fixed("text/plain; charset=utf-8", "ready\n"));
         docs::add_to(&mut pages);
         console::add_to(&mut pages, catalog)?;
         pages.0.keys().try_for_each(|path| check_free(catalog, path))?;

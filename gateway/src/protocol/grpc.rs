@@ -67,7 +67,8 @@ pub async fn call_own_service(
     exchange: &Exchange,
     body: RequestBody,
 ) -> Response {
-    let mut request = Request::new(body.into_stream().await);
+    let is_dialogue = exchange.head.uri.path().starts_with("/grpc.reflection.");
+    let mut request = Request::new(body.into_stream(is_dialogue).await);
     *request.method_mut() = http::Method::POST;
     *request.uri_mut() = exchange.head.uri.clone();
     let Ok(response) = gateway.own_services.clone().oneshot(request).await;

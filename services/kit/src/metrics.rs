@@ -1,30 +1,23 @@
 //! Prometheus metrics. They are always kept, and served only if a listener is set for them.
 
-use std::net::SocketAddr;
+use std::num::NonZeroU32;
 use std::time::Duration;
 
-use bytes::Bytes;
-use http::{HeaderValue, Method, Request, Response, StatusCode, header};
-use http_body_util::Full;
-use hyper::body::Incoming;
-use hyper::server::conn::http1;
-use hyper::service::service_fn;
-use hyper_util::rt::TokioIo;
+use http::StatusCode;
 use prometheus::{
-    Gauge, HistogramOpts, HistogramVec, IntCounterVec, Opts, Registry, TEXT_FORMAT, TextEncoder,
+    Gauge, HistogramOpts, HistogramVec, IntCounter, IntCounterVec, Opts, PullingGauge, Registry,
+    TextEncoder,
 };
 use sqlx::PgPool;
-use tokio::net::{TcpListener, TcpStream};
-use tokio::time::{sleep, timeout};
+use tokio::time::timeout;
 
-use crate::{Running, outbox, process};
+use crate::outbox;
+use crate::overload::Limit;
 
 const DURATION_BUCKETS: [f64; 14] =
     [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1.0, 2.5, 5.0, 10.0, 30.0];
-const SCRAPE_TIMEOUT: Duration = Duration::from_secs(10);
 /// How long a scrape waits for the outbox's figures before it goes without them.
 const OUTBOX_TIMEOUT: Duration = Duration::from_secs(2);
-const ACCEPT_RETRY_DELAY: Duration = Duration::from_millis(100);
 
 /// The metrics of one gateway or service. Clones share them.
 #[derive(Clone)]
@@ -32,6 +25,7 @@ pub struct Metrics {
     registry: Registry,
     requests: IntCounterVec,
     durations: HistogramVec,
+    shed: IntCounterVec,
     outbox: Option<PgPool>,
 }
 
@@ -45,10 +39,18 @@ impl Metrics {
             "Time from a request's headers to its response's.",
         );
         let durations = HistogramVec::new(durations.buckets(DURATION_BUCKETS.into()), &["method"])?;
+        let shed = Opts::new("driftstack_shed_total", "Calls that were refused for overload.");
+        let shed = IntCounterVec::new(shed, &["limit"])?;
         let registry = Registry::new();
+        registry.register(Box::new(shed.clone()))?;
         registry.register(Box::new(requests.clone()))?;
         registry.register(Box::new(durations.clone()))?;
-        Ok(Self { registry, requests, durations, outbox })
+        let metrics = Self { registry, requests, durations, shed, outbox };
+        if let Some(pool) = metrics.outbox.clone() {
+            let busy = move || f64::from(pool.size()) - pool.num_idle() as f64;
+            metrics.gauge("database_connections_in_use", "The pool's busy connections.", busy)?;
+        }
+        Ok(metrics)
     }
 
     /// Counts a request. No label may be a caller's own text, or the series would have no bound.
@@ -63,55 +65,42 @@ impl Metrics {
         self.durations.with_label_values(&[method]).observe(took.as_secs_f64());
     }
 
-    /// Serves `GET /metrics` on `address`, if there is one, for as long as `running` runs.
-    pub async fn serve(
+    /// The cap of the setting `{section}.max_{unit}`, with its use and its refusals measured.
+    pub fn limit(
         &self,
-        address: Option<SocketAddr>,
-        running: &mut Running,
-    ) -> anyhow::Result<()> {
-        let Some(address) = address else { return Ok(()) };
-        let (metrics, listener) = (self.clone(), process::listen(address).await?);
-        tracing::info!("metrics are at http://{}/metrics", listener.local_addr()?);
-        running.spawn(|stop| async move {
-            stop.run_until_cancelled(metrics.accept(listener)).await;
-        });
-        Ok(())
+        what: &str,
+        section: &str,
+        unit: &str,
+        max: NonZeroU32,
+    ) -> anyhow::Result<Limit> {
+        let setting = format!("{section}.max_{unit}");
+        let shed = self.shed.with_label_values(&[unit]);
+        let limit = Limit::new(what, &setting, max.get() as usize, Some(shed));
+        self.gauge(&format!("open_{unit}"), &format!("What `{setting}` caps."), limit.gauge())?;
+        Ok(limit)
     }
 
-    async fn accept(&self, listener: TcpListener) {
-        loop {
-            match listener.accept().await {
-                Ok((stream, _)) => {
-                    tokio::spawn(timeout(SCRAPE_TIMEOUT, self.clone().scrape(stream)));
-                }
-                Err(_) => sleep(ACCEPT_RETRY_DELAY).await,
-            }
-        }
+    pub(crate) fn counter(&self, name: &str, help: &str) -> prometheus::Result<IntCounter> {
+        let counter = IntCounter::new(format!("driftstack_{name}"), help)?;
+        self.registry.register(Box::new(counter.clone()))?;
+        Ok(counter)
     }
 
-    async fn scrape(self, stream: TcpStream) -> hyper::Result<()> {
-        let service = service_fn(|request| self.answer(request));
-        http1::Builder::new()
-            .keep_alive(false)
-            .serve_connection(TokioIo::new(stream), service)
-            .await
-    }
-
-    async fn answer(
+    fn gauge(
         &self,
-        request: Request<Incoming>,
-    ) -> prometheus::Result<Response<Full<Bytes>>> {
-        let mut response = Response::default();
-        if request.method() != Method::GET || request.uri().path() != "/metrics" {
-            *response.status_mut() = StatusCode::NOT_FOUND;
-            *response.body_mut() = "Only GET /metrics is served here.\n".into();
-            return Ok(response);
-        }
+        name: &str,
+        help: &str,
+        read: impl Fn() -> f64 + Send + Sync + 'static,
+    ) -> prometheus::Result<()> {
+        let gauge = PullingGauge::new(format!("driftstack_{name}"), help, Box::new(read))?;
+        self.registry.register(Box::new(gauge))
+    }
+
+    /// Every series, in Prometheus's text format.
+    pub(crate) async fn scrape(&self) -> prometheus::Result<String> {
         let mut families = self.registry.gather();
         families.extend(self.measure_outbox().await?.gather());
-        *response.body_mut() = TextEncoder::new().encode_to_string(&families)?.into();
-        response.headers_mut().insert(header::CONTENT_TYPE, HeaderValue::from_static(TEXT_FORMAT));
-        Ok(response)
+        TextEncoder::new().encode_to_string(&families)
     }
 
     /// Empty while the database is away, which is when the other metrics are needed most.

@@ -22,6 +22,9 @@ use crate::{Clock, Settings, logging};
 /// How long calls in flight get to finish after a stop, whatever peers do.
 pub const SHUTDOWN_GRACE: Duration = Duration::from_secs(10);
 
+/// How long the work of [`Running::spawn_last`] gets after that.
+pub const LAST_GRACE: Duration = Duration::from_secs(3);
+
 /// What a service or the gateway is started with.
 #[derive(Clone)]
 pub struct Context {
@@ -45,6 +48,9 @@ impl Context {
 pub struct Running {
     stop: CancellationToken,
     tasks: JoinSet<()>,
+    draining: CancellationToken,
+    ended: CancellationToken,
+    last_tasks: JoinSet<()>,
 }
 
 impl Running {
@@ -54,6 +60,14 @@ impl Running {
         F: Future<Output = ()> + Send + 'static,
     {
         self.tasks.spawn(work(self.stop.clone()));
+    }
+
+    /// Adds work that outlasts the rest: its token is cancelled once that has ended.
+    pub fn spawn_last<F>(&mut self, work: impl FnOnce(CancellationToken) -> F)
+    where
+        F: Future<Output = ()> + Send + 'static,
+    {
+        self.last_tasks.spawn(work(self.ended.clone()));
     }
 
     /// Adds a chore that runs every `period`. Its errors were logged when they were made.
@@ -68,13 +82,27 @@ impl Running {
         });
     }
 
-    /// Stops accepting, lets work in flight finish, and returns within [`SHUTDOWN_GRACE`].
+    /// Makes readiness fail from now on. Calls are served as before.
+    pub fn begin_drain(&self) {
+        self.draining.cancel();
+    }
+
+    pub(crate) fn draining(&self) -> CancellationToken {
+        self.draining.clone()
+    }
+
+    /// Stops accepting, lets work in flight finish, and returns within [`SHUTDOWN_GRACE`] and
+    /// [`LAST_GRACE`].
     pub async fn stop(mut self) {
+        self.begin_drain();
         self.stop.cancel();
         let finished = async { while self.tasks.join_next().await.is_some() {} };
         if tokio::time::timeout(SHUTDOWN_GRACE, finished).await.is_err() {
             tracing::warn!("work was still in flight after {SHUTDOWN_GRACE:?}, and was cut off");
         }
+        self.ended.cancel();
+        let finished = async { while self.last_tasks.join_next().await.is_some() {} };
+        let _ = tokio::time::timeout(LAST_GRACE, finished).await;
     }
 }
 
@@ -112,14 +140,29 @@ pub fn main_with_workers(
     run_on(settings.as_ref().ok().and_then(workers), name, async {
         let stop = stop_signal()?;
         let settings = settings?;
+        logging::configure(&settings.telemetry);
         let listener = listen(address(&settings)).await?;
         let address = listener.local_addr()?;
-        let running = start(Context::new(settings), listener).await?;
+        let context = Context::new(settings);
+        let running = start(context.clone(), listener).await?;
         tracing::info!("{name} is listening on {address}");
         stop.await;
+        running.begin_drain();
+        wait_out_drain(&context.settings).await;
         running.stop().await;
         Ok(ExitCode::SUCCESS)
     })
+}
+
+/// Waits for `shutdown.drain_seconds`, or until one more signal to stop.
+pub async fn wait_out_drain(settings: &Settings) {
+    let seconds = settings.shutdown.drain_seconds;
+    if seconds > 0
+        && let Ok(again) = stop_signal()
+    {
+        tracing::info!("draining: not ready, but serving for {seconds} s more");
+        let _ = tokio::time::timeout(Duration::from_secs(seconds.into()), again).await;
+    }
 }
 
 /// Runs a program on a runtime with logging set up, and reports its failure in one line.
@@ -132,7 +175,7 @@ fn run_on(
     name: &str,
     program: impl Future<Output = anyhow::Result<ExitCode>>,
 ) -> ExitCode {
-    logging::init();
+    logging::init(name);
     install_tls_provider();
     let outcome = runtime(workers).map_err(anyhow::Error::from).and_then(|runtime| {
         let outcome = runtime.block_on(program);
@@ -140,7 +183,7 @@ fn run_on(
         outcome
     });
     outcome.unwrap_or_else(|error| {
-        eprintln!("{name}: {error:#}");
+        logging::last_words(name, &error);
         ExitCode::FAILURE
     })
 }

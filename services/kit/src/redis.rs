@@ -1,15 +1,18 @@
 //! The connection to Redis, which holds nothing that cannot be lost.
 
+use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::time::Duration;
 
+use anyhow::{Context, anyhow};
 use redis::aio::{ConnectionManager, ConnectionManagerConfig};
-use redis::{FromRedisValue, RedisResult};
+use redis::{FromRedisValue, RedisResult, TlsCertificates};
 pub use redis::{Script, ScriptInvocation};
 use tokio::time::timeout;
 
-use crate::Settings;
+use crate::settings::Secret;
+use crate::{Settings, process, tls};
 
 /// The longest that a call waits for Redis.
 const TIMEOUT: Duration = Duration::from_millis(500);
@@ -32,8 +35,7 @@ impl Redis {
     /// `None` if the settings name no Redis. It connects on first use.
     pub fn new(settings: &Settings) -> anyhow::Result<Option<Self>> {
         let Some(url) = &settings.redis.url else { return Ok(None) };
-        let client = redis::Client::open(url.expose())
-            .map_err(|_| anyhow::anyhow!("the setting `redis.url` is not a Redis URL"))?;
+        let client = client(url, settings.redis.authority.as_deref())?;
         let config = ConnectionManagerConfig::new()
             .set_number_of_retries(0)
             .set_connection_timeout(Some(TIMEOUT))
@@ -77,4 +79,16 @@ impl Redis {
             }
         }
     }
+}
+
+/// A client that trusts `authority` alone, if there is one. No error quotes the URL.
+pub fn client(url: &Secret, authority: Option<&Path>) -> anyhow::Result<redis::Client> {
+    process::install_tls_provider();
+    let client = redis::Client::open(url.expose())
+        .map_err(|_| anyhow!("the setting `redis.url` is not a Redis URL"))?;
+    let Some(authority) = authority else { return Ok(client) };
+    let pem = tls::pem::authority(authority).context("cannot use the setting `redis.authority`")?;
+    let certificates = TlsCertificates { client_tls: None, root_cert: Some(pem.into()) };
+    redis::Client::build_with_tls(url.expose(), certificates)
+        .map_err(|_| anyhow!("with `redis.authority`, `redis.url` must start with rediss://"))
 }

@@ -7,11 +7,12 @@ use tokio::time::Instant;
 
 pub const REQUEST_ID: HeaderName = HeaderName::from_static("x-request-id");
 const TRACEPARENT: HeaderName = HeaderName::from_static("traceparent");
-const TRACESTATE: HeaderName = HeaderName::from_static("tracestate");
+pub const TRACESTATE: HeaderName = HeaderName::from_static("tracestate");
 const TRACEPARENT_LEN: usize = 55;
 const MAX_REQUEST_ID_LEN: usize = 200;
 /// The `sampled` and `random trace id` bits.
 const KNOWN_FLAGS: u8 = 0b11;
+const SAMPLED: u8 = 0b01;
 
 tokio::task_local! {
     static CURRENT: Trace;
@@ -21,9 +22,20 @@ tokio::task_local! {
 pub struct Trace {
     pub request_id: HeaderValue,
     pub deadline: Option<Instant>,
-    trace_id: u128,
+    /// Who is serving the request, for the log of a process that runs several services.
+    pub service: Option<&'static str>,
+    ids: Ids,
     flags: u8,
     state: Vec<HeaderValue>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Ids {
+    pub trace: u128,
+    /// The caller's span, or 0 if the trace began here.
+    pub parent: u64,
+    /// Our own span, or 0 if none is recorded.
+    pub span: u64,
 }
 
 impl Trace {
@@ -42,8 +54,22 @@ impl Trace {
             }
             None => Vec::new(),
         };
-        let (trace_id, flags) = parent.unwrap_or_else(|| (rand::random::<u128>().max(1), 0b10));
-        Self { request_id, deadline: None, trace_id, flags, state }
+        let (trace, parent, flags) =
+            parent.unwrap_or_else(|| (rand::random::<u128>().max(1), 0, 0b10));
+        let ids = Ids { trace, parent, span: 0 };
+        Self { request_id, deadline: None, service: None, ids, flags, state }
+    }
+
+    /// Gives the request a span if its caller sampled the trace, or if it is among the `ratio` of
+    /// new traces that are recorded. Onward calls carry the decision, so a trace is whole or absent.
+    pub(crate) fn sample(&mut self, ratio: f64) -> Option<Ids> {
+        if self.ids.parent == 0 && rand::random::<f64>() < ratio {
+            self.flags |= SAMPLED;
+        }
+        (self.flags & SAMPLED != 0).then(|| {
+            self.ids.span = rand::random::<u64>().max(1);
+            self.ids
+        })
     }
 
     /// The trace of the request that this task is serving.
@@ -52,11 +78,11 @@ impl Trace {
     }
 
     pub fn trace_id(&self) -> String {
-        format!("{:032x}", self.trace_id)
+        format!("{:032x}", self.ids.trace)
     }
 
     pub fn trace_id_value(&self) -> HeaderValue {
-        unique_value(&hex::<32>(self.trace_id))
+        unique_value(&hex::<32>(self.ids.trace))
     }
 
     pub fn request_id(&self) -> &str {
@@ -69,12 +95,15 @@ impl Trace {
         *self.deadline.insert(self.deadline.map_or(limit, |deadline| deadline.min(limit)))
     }
 
-    /// Writes the headers of an onward call: the same trace under a new parent id.
+    /// Writes the headers of an onward call: the same trace under our span, or a new parent id.
     pub fn write(&self, headers: &mut HeaderMap) {
-        let parent_id = rand::random::<u64>().max(1);
+        let parent_id = match self.ids.span {
+            0 => rand::random::<u64>().max(1),
+            span => span,
+        };
         let mut parent = [b'-'; TRACEPARENT_LEN];
         parent[..2].copy_from_slice(b"00");
-        parent[3..35].copy_from_slice(&hex::<32>(self.trace_id));
+        parent[3..35].copy_from_slice(&hex::<32>(self.ids.trace));
         parent[36..52].copy_from_slice(&hex::<16>(parent_id.into()));
         parent[53..].copy_from_slice(&hex::<2>(self.flags.into()));
         headers.insert(TRACEPARENT, unique_value(&parent));
@@ -109,8 +138,8 @@ fn unique_value(ascii: &[u8]) -> HeaderValue {
     value
 }
 
-/// The trace id and flags of a valid `traceparent`.
-fn parse_parent(value: &HeaderValue) -> Option<(u128, u8)> {
+/// The trace id, parent id and flags of a valid `traceparent`.
+fn parse_parent(value: &HeaderValue) -> Option<(u128, u64, u8)> {
     let (known, rest) = value.to_str().ok()?.split_at_checked(TRACEPARENT_LEN)?;
     let mut parts = known.split('-');
     let mut hex = |digits: usize| {
@@ -120,8 +149,11 @@ fn parse_parent(value: &HeaderValue) -> Option<(u128, u8)> {
     };
     let (version, trace_id, parent_id, flags) = (hex(2)?, hex(32)?, hex(16)?, hex(2)?);
     let ends_well = rest.is_empty() || (version > 0 && rest.starts_with('-'));
-    (ends_well && version != 0xff && trace_id != 0 && parent_id != 0)
-        .then_some((trace_id, flags as u8 & KNOWN_FLAGS))
+    (ends_well && version != 0xff && trace_id != 0 && parent_id != 0).then_some((
+        trace_id,
+        parent_id as u64,
+        flags as u8 & KNOWN_FLAGS,
+    ))
 }
 
 #[cfg(test)]

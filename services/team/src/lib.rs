@@ -80,7 +80,7 @@ pub async fn start(context: Context, listener: TcpListener) -> anyhow::Result<Ru
         settings: context.settings.clone(),
         database: database.clone(),
         revocations: Revocations::new(&context.settings)?,
-        passwords: Passwords::new(),
+        passwords: Passwords::new(context.settings.services[Service::Team].max_calls),
         oidc: Oidc::new(&context)?,
         usage: MeteringServiceClient::new(context.peer(Service::Usage)?),
         sessions: SessionCountServiceClient::new(context.peer(Service::Session)?),

@@ -6,9 +6,9 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context as _, Result};
-use driftstack_kit::process::listen;
+use driftstack_kit::process::{listen, wait_out_drain};
 use driftstack_kit::settings::Service;
-use driftstack_kit::{Clock, Context, Running, Settings};
+use driftstack_kit::{Clock, Context, Running, Settings, logging};
 use tokio::net::{TcpListener, TcpSocket};
 
 const BACKLOG: u32 = 1024;
@@ -53,6 +53,7 @@ impl Platform {
         clock: Clock,
         listener: TcpListener,
     ) -> Result<Self> {
+        logging::configure(&settings.telemetry);
         settings.gateway.listen = listener.local_addr()?;
         let mut listeners = Vec::new();
         for service in Service::ALL {
@@ -94,9 +95,11 @@ impl Platform {
         Ok(())
     }
 
-    /// Stops the gateway first, so that its calls find their services, and audit last, so that it
-    /// takes the others' final entries.
+    /// Drains, then stops the gateway first, so that its calls find their services, and audit last,
+    /// so that it takes the others' final entries.
     pub async fn stop(mut self) {
+        self.gateway.running.begin_drain();
+        wait_out_drain(&self.context.settings).await;
         self.gateway.stop().await;
         let audit = self.services.remove(&Service::Audit);
         for slot in self.services.into_values().rev().chain(audit) {

@@ -15,6 +15,7 @@ use http::{HeaderValue, Method, StatusCode, header};
 use crate::Gateway;
 use crate::catalog::resolve_alias;
 use crate::http::{Exchange, RequestBody, Response, empty, full, response};
+use crate::pages::READINESS;
 
 pub async fn serve(gateway: &Arc<Gateway>, exchange: &mut Exchange, body: RequestBody) -> Response {
     call(gateway, exchange, body).await.unwrap_or_else(|error| problem::failure(exchange, &error))
@@ -29,6 +30,9 @@ async fn call(
     let (verb, uri) = (exchange.head.method.clone(), exchange.head.uri.clone());
     let path = resolve_alias(uri.path()).unwrap_or(Cow::Borrowed(uri.path()));
     if let Some(page) = gateway.pages.get(&path) {
+        if path == READINESS {
+            gateway.health.check()?;
+        }
         return page.serve(exchange).await;
     }
     let routes = &gateway.catalog.routes;

@@ -117,7 +117,12 @@ impl Error {
     /// Logs why `what`, such as "The database", cannot be reached, and tells the caller to retry.
     pub fn unavailable(what: &str, cause: impl Display) -> Self {
         tracing::warn!("{what} is unavailable: {cause:#}");
-        Self::new(ErrorType::Unavailable, format!("{what} is unavailable. Try again shortly."))
+        Self::retry_shortly(format!("{what} is unavailable. Try again shortly."))
+    }
+
+    /// A 503 with `Retry-After`, which is not logged.
+    pub fn retry_shortly(detail: impl Into<String>) -> Self {
+        Self::new(ErrorType::Unavailable, detail).with_fact("retry_after_seconds", 1)
     }
 
     /// The status that REST answers it with.
@@ -203,7 +208,10 @@ impl Display for Violation {
 impl From<sqlx::Error> for Error {
     fn from(error: sqlx::Error) -> Self {
         let passing = match &error {
-            sqlx::Error::Io(_) | sqlx::Error::PoolTimedOut | sqlx::Error::PoolClosed => true,
+            sqlx::Error::Io(_)
+            | sqlx::Error::Tls(_)
+            | sqlx::Error::PoolTimedOut
+            | sqlx::Error::PoolClosed => true,
             // The SQLSTATE classes for connections, rolled-back races, resources and shutdown.
             sqlx::Error::Database(error) => error
                 .code()

@@ -146,7 +146,7 @@ impl From<reqwest::Error> for OutboundError {
 }
 
 /// The system's certificate authorities, or those in `SSL_CERT_FILE`. They are read once.
-fn system_roots() -> &'static [reqwest::Certificate] {
+pub(crate) fn system_roots() -> &'static [reqwest::Certificate] {
     static ROOTS: std::sync::LazyLock<Vec<reqwest::Certificate>> = std::sync::LazyLock::new(|| {
         let found = rustls_native_certs::load_native_certs().certs.into_iter();
         // Systems ship the odd certificate that rustls cannot read.

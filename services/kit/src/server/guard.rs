@@ -21,7 +21,9 @@ use crate::caller::{self, Grant};
 use crate::grpc::{self, Reply};
 use crate::idempotency::Claim;
 use crate::metrics::Metrics;
+use crate::overload::Limit;
 use crate::settings::Secret;
+use crate::spans::Spans;
 use crate::trace::Trace;
 use crate::validate::{Nul, Validator};
 use crate::{Actor, Context, Database, Error, ErrorType, Origin, Result};
@@ -37,6 +39,8 @@ pub(super) struct Guard {
     secret: Secret,
     database: Database,
     metrics: Metrics,
+    spans: Spans,
+    calls: Limit,
 }
 
 struct Method {
@@ -53,6 +57,7 @@ impl Guard {
         context: &Context,
         database: Database,
         metrics: Metrics,
+        spans: Spans,
         services: &[&str],
         routes: Routes,
     ) -> anyhow::Result<Self> {
@@ -66,7 +71,11 @@ impl Guard {
             }
         }
         let secret = context.settings.service_secret()?.clone();
-        Ok(Self { routes: routes.prepare(), methods, secret, database, metrics })
+        let (name, endpoint) =
+            (database.service.name(), &context.settings.services[database.service]);
+        let (title, section) = (format!("The {name} service"), format!("services.{name}"));
+        let calls = metrics.limit(&title, &section, "calls", endpoint.max_calls)?;
+        Ok(Self { routes: routes.prepare(), methods, secret, database, metrics, spans, calls })
     }
 
     pub async fn call(self: Arc<Self>, request: Request<Body>) -> Response<Body> {
@@ -74,22 +83,33 @@ impl Guard {
         let Some(method) = self.methods.get(request.uri().path()).cloned() else {
             return self.route(request).await;
         };
-        let started = Instant::now();
-        let response = self.clone().answer(&method, request).await;
+        let (started, name) = (Instant::now(), method.descriptor.full_name());
+        let mut trace = Trace::from_headers(request.headers());
+        trace.service = Some(self.database.service.name());
+        let span = self.spans.begin(&mut trace, name);
+        let response = self.clone().answer(&method, trace, request).await;
         let status = match Error::from_trailers(response.headers()) {
             Some(Err(error)) => error.http_status(),
             _ => StatusCode::OK,
         };
-        self.metrics.observe(method.descriptor.full_name(), "grpc", status, started.elapsed());
+        self.metrics.observe(name, "grpc", status, started.elapsed());
+        if let Some(span) = span {
+            span.end(name, "grpc", status);
+        }
         response
     }
 
-    async fn answer(self: Arc<Self>, method: &Method, request: Request<Body>) -> Response<Body> {
-        let mut trace = Trace::from_headers(request.headers());
+    async fn answer(
+        self: Arc<Self>,
+        method: &Method,
+        mut trace: Trace,
+        request: Request<Body>,
+    ) -> Response<Body> {
         if let Some(timeout) = request.headers().get(grpc::TIMEOUT).and_then(grpc::parse_timeout) {
             trace.limit(timeout);
         }
         let answer = trace.clone().scope(async move {
+            let place = self.calls.enter().map_err(|full| full.refusal())?;
             let (request, message) = self.admit(method, request).await?;
             if method.is_read || method.descriptor.is_server_streaming() {
                 return Ok(self.route(request).await);
@@ -97,6 +117,7 @@ impl Guard {
             // A write runs to its end even if its caller leaves, so that what follows the commit,
             // such as announcing a revocation, is never skipped.
             let write = async move {
+                let _place = place;
                 let write = tokio::time::timeout(MAX_WRITE_TIME, self.write(request, &message));
                 write.await.unwrap_or_else(|_| Err(Error::deadline_exceeded()))
             };

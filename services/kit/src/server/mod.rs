@@ -1,6 +1,7 @@
 //! Runs a service's gRPC handlers, with health, reflection and the service's background work.
 
 mod guard;
+mod incoming;
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -10,18 +11,18 @@ use guard::Guard;
 use tokio::net::TcpListener;
 use tonic::service::Routes;
 use tonic::transport::Server;
-use tonic::transport::server::TcpIncoming;
-use tonic_health::ServingStatus;
 
+use crate::health::Health;
 use crate::metrics::Metrics;
+use crate::monitor::Monitor;
 use crate::seal::Rotation;
+use crate::spans::Spans;
+use crate::tls::Acceptor;
 use crate::{Context, Database, Running, idempotency};
 
 /// How many calls a connection may cancel before the server has looked at them. The default of 20
 /// would let one impatient customer close the connection that a gateway shares among all of them.
 const MAX_PENDING_RESETS: usize = 10_000;
-/// A quiet stream would otherwise stay open for good after its gateway's host has vanished.
-const KEEPALIVE: Duration = Duration::from_secs(30);
 const CLEANUP_INTERVAL: Duration = Duration::from_secs(600);
 
 /// The gRPC services of one process.
@@ -65,30 +66,33 @@ pub async fn serve(
     handlers.names.push(name_of(&rotation));
     handlers.routes = handlers.routes.add_service(rotation);
 
-    let (reporter, health) = tonic_health::server::health_reporter();
-    for name in &handlers.names {
-        reporter.set_service_status(name, ServingStatus::Serving).await;
-    }
+    let (settings, mut running) = (&context.settings, Running::default());
+    let tls = settings.service_tls.as_ref().map(Acceptor::mutual).transpose()?;
+    let health = Health::new(&running);
+    health.watch_database(database.pool().connect_options(), &mut running);
     let routes =
         with_reflection(handlers.routes, &handlers.names, driftstack_proto::DESCRIPTOR_SET)?;
     let metrics = Metrics::new(Some(database.pool().clone()))?;
+    let name = database.service.name();
+    let spans = Spans::start(&settings.telemetry, name, &metrics, &mut running).await?;
+    let routes = health.add_to(routes, &handlers.names, &mut running).await;
     let guard = Arc::new(Guard::new(
         context,
         database.clone(),
         metrics.clone(),
+        spans,
         &handlers.names,
-        routes.add_service(health),
+        routes,
     )?);
     let service = tower::service_fn(move |request| {
         let guard = guard.clone();
         async move { Ok::<_, std::convert::Infallible>(guard.call(request).await) }
     });
 
-    let mut running = Running::default();
-    metrics.serve(context.settings.services[database.service].metrics_listen, &mut running).await?;
+    let monitor = Monitor { metrics, health };
+    monitor.serve(settings.services[database.service].metrics_listen, &mut running).await?;
     running.spawn(|stop| async move {
-        let incoming =
-            TcpIncoming::from(listener).with_nodelay(Some(true)).with_keepalive(Some(KEEPALIVE));
+        let incoming = incoming::connections(listener, tls);
         let served = Server::builder()
             .http2_max_pending_accept_reset_streams(Some(MAX_PENDING_RESETS))
             .serve_with_incoming_shutdown(service, incoming, stop.cancelled());

@@ -15,6 +15,7 @@ impl Settings {
         self.check_plans()?;
         self.check_events()?;
         self.check_git()?;
+        self.telemetry.check()?;
         self.check_addresses()
     }
 

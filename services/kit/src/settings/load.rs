@@ -12,13 +12,21 @@ const DEFAULTS: &str = include_str!("defaults.toml");
 const ENV_PREFIX: &str = "DRIFTSTACK_";
 
 /// The keys whose values are paths, which a file gives relative to itself. `*` is any key.
-const PATH_KEYS: [&[&str]; 6] = [
+const PATH_KEYS: &[&[&str]] = &[
     &["gateway", "tls", "certificate"],
     &["gateway", "tls", "key"],
     &["git", "cache_directory"],
+    &["mail", "authority"],
     &["mail", "directory"],
     &["mounts", "*", "protos"],
     &["mounts", "*", "descriptor_set"],
+    &["mounts", "*", "tls", "authority"],
+    &["mounts", "*", "tls", "certificate"],
+    &["mounts", "*", "tls", "key"],
+    &["redis", "authority"],
+    &["service_tls", "authority"],
+    &["service_tls", "certificate"],
+    &["service_tls", "key"],
 ];
 
 /// One layer of settings.
@@ -139,7 +147,7 @@ pub(super) fn from_variables(
                 .filter(|item| !item.is_empty())
                 .collect::<Vec<_>>()
                 .into(),
-            (Some(Value::Integer(_) | Value::Boolean(_)), Ok(value)) => value,
+            (Some(Value::Integer(_) | Value::Float(_) | Value::Boolean(_)), Ok(value)) => value,
             _ => text.into(),
         };
         let nested = path

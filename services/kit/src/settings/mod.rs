@@ -9,6 +9,7 @@ mod network;
 mod plans;
 mod secret;
 mod sessions;
+mod telemetry;
 #[cfg(test)]
 mod tests;
 
@@ -25,6 +26,7 @@ pub use plans::{Meter, RateLimit, Tier};
 pub use secret::Secret;
 use serde::Deserialize;
 pub use sessions::Sessions;
+pub use telemetry::{LogFormat, Telemetry};
 use url::Url;
 
 #[derive(Clone, Debug, Deserialize)]
@@ -36,6 +38,9 @@ pub struct Settings {
     pub secrets: Secrets,
     pub gateway: Gateway,
     pub services: Services,
+    pub service_tls: Option<MutualTls>,
+    pub shutdown: Shutdown,
+    pub telemetry: Telemetry,
     pub mail: Mail,
     pub outbound: Outbound,
     pub git: Git,
@@ -68,6 +73,7 @@ pub struct Database {
 #[serde(deny_unknown_fields)]
 pub struct Redis {
     pub url: Option<Secret>,
+    pub authority: Option<PathBuf>,
 }
 
 #[derive(Clone, Debug, Deserialize)]
@@ -88,6 +94,11 @@ pub struct Gateway {
     pub cors_origins: Vec<Url>,
     pub call_timeout_seconds: NonZeroU32,
     pub keep_alive_seconds: NonZeroU64,
+    pub head_timeout_seconds: NonZeroU32,
+    pub body_timeout_seconds: NonZeroU32,
+    pub idle_timeout_seconds: NonZeroU32,
+    pub max_calls: NonZeroU32,
+    pub max_connections: NonZeroU32,
     pub max_streams_per_caller: usize,
     pub max_streams_per_account: usize,
     pub max_streams: usize,
@@ -101,6 +112,24 @@ pub struct Gateway {
 pub struct Tls {
     pub certificate: PathBuf,
     pub key: PathBuf,
+}
+
+/// What one side of mutual TLS shows, and whom it trusts.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct MutualTls {
+    pub certificate: PathBuf,
+    pub key: PathBuf,
+    pub authority: PathBuf,
+    /// The name in every server's certificate, since replicas are dialled by address.
+    #[serde(default = "MutualTls::default_server_name")]
+    pub server_name: String,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Shutdown {
+    pub drain_seconds: u32,
 }
 
 /// One of Driftstack's own services. Its name is also its schema's, and its `upstream` in the protos.
@@ -131,6 +160,7 @@ pub struct Endpoint {
     pub metrics_listen: Option<SocketAddr>,
     pub addresses: Vec<String>,
     pub database_url: Option<Secret>,
+    pub max_calls: NonZeroU32,
 }
 
 #[derive(Clone, Debug, Deserialize)]
@@ -138,6 +168,7 @@ pub struct Endpoint {
 pub struct Mail {
     pub from: String,
     pub smtp_url: Option<Secret>,
+    pub authority: Option<PathBuf>,
     pub directory: Option<PathBuf>,
 }
 
@@ -194,6 +225,17 @@ pub struct Mount {
     /// The service's metadata that is passed on to callers, beside the usual headers.
     #[serde(default)]
     pub response_headers: Vec<String>,
+    pub tls: Option<MutualTls>,
+}
+
+impl MutualTls {
+    fn default_server_name() -> String {
+        "driftstack".to_owned()
+    }
+
+    pub(crate) fn files(&self) -> Vec<PathBuf> {
+        vec![self.certificate.clone(), self.key.clone(), self.authority.clone()]
+    }
 }
 
 impl Service {

@@ -37,6 +37,10 @@ fn a_mistake_is_named() {
     assert!(complaint("gateway.call_timeout_seconds = '20'").contains("without quotes"));
     assert!(complaint("gateway.cors_origins = ['*']").contains("no wildcard"));
     assert!(complaint("gateway.trusted_proxies = ['lb']").contains("10.0.0.0/8"));
+    assert!(complaint("telemetry.log_level = 'verbose'").contains("telemetry.log_level"));
+    assert!(complaint("telemetry.sample_ratio = 10").contains("from 0 to 1"));
+    assert!(complaint("telemetry.otlp_endpoint = 'collector:4318'").contains("http://"));
+    assert!(complaint("service_tls.key = 'a.pem'").contains("certificate"));
     assert!(complaint("[services.taem]").contains("services.taem"));
     assert!(complaint("[tiers.free.quotas]\nnope = 1").contains("tiers.free.quotas.nope"));
     assert!(complaint("[services.team]\naddresses = ['http://a:1']").contains("host:port"));
@@ -46,6 +50,8 @@ fn a_mistake_is_named() {
 fn no_complaint_quotes_a_secret() {
     for text in [
         "[secrets]\nservice = hunter2",
+        "telemetry.otlp_endpoint = 'https://ada:hunter2@127.0.0.1'",
+        "telemetry.otlp_headers = 'authorization=hunter2'",
         "[secrets]\nservice = 'hunter2'",
         "[secrets]\nsealing_keys = 'hunter2'",
         "[database]\nurl = ['hunter2']",

@@ -12,11 +12,12 @@ use bytes::Bytes;
 use h2::client::{Builder, SendRequest};
 use h2::{Ping, PingPong, Reason, RecvStream};
 use http_body::Frame;
-use tokio::io::{BufReader, copy_buf};
+use tokio::io::{AsyncBufReadExt, AsyncRead, AsyncWrite, AsyncWriteExt, BufReader, DuplexStream};
 use tokio::net::TcpStream;
 use tokio::time::{sleep, timeout};
 
 use crate::grpc;
+use crate::tls::{self, Connector};
 
 const PING_INTERVAL: Duration = Duration::from_secs(2);
 const PING_TIMEOUT: Duration = Duration::from_secs(8);
@@ -39,11 +40,41 @@ pub enum Pings {
     Off,
 }
 
+/// How connections to one service's replicas are made.
+#[derive(Clone)]
+pub(super) struct Dialer {
+    pub pings: Pings,
+    pub tls: Option<Connector>,
+}
+
 /// The connection closes when its senders and their calls are gone.
-pub(super) async fn open(address: SocketAddr, pings: Pings) -> io::Result<Sender> {
+pub(super) async fn open(address: SocketAddr, dialer: &Dialer) -> io::Result<Sender> {
     let stream = TcpStream::connect(address).await?;
     stream.set_nodelay(true)?;
-    let (reader, mut writer) = stream.into_split();
+    let Some(tls) = &dialer.tls else {
+        let (reader, writer) = stream.into_split();
+        return speak_http2(reader, writer, dialer.pings).await;
+    };
+    let handshake = async {
+        let mut stream = tls.connect(stream).await?;
+        // In TLS 1.3 a server refuses our certificate only after our side of the handshake is done.
+        // Waiting for its first bytes keeps a call off such a connection, free to try another
+        // replica. Our own services, the ones that take pings, are known to speak first.
+        if dialer.pings == Pings::On {
+            stream.fill_buf().await?;
+        }
+        io::Result::Ok(stream)
+    };
+    let failed = |error| io::Error::other(format!("TLS failed: {}", tls::explain(&error)));
+    let (reader, writer) = tokio::io::split(Box::pin(handshake).await.map_err(failed)?);
+    speak_http2(reader, writer, dialer.pings).await
+}
+
+async fn speak_http2(
+    reader: impl AsyncRead + Unpin + Send + 'static,
+    writer: impl AsyncWrite + Unpin + Send + 'static,
+    pings: Pings,
+) -> io::Result<Sender> {
     // `h2` flushes after every body but the smallest. Through this pipe, all the calls that are
     // ready together leave in one system call.
     let (pipe, written) = tokio::io::duplex(WRITE_BUFFER_BYTES);
@@ -59,15 +90,26 @@ pub(super) async fn open(address: SocketAddr, pings: Pings) -> io::Result<Sender
         .map_err(io::Error::other)?;
     let ping_pong = connection.ping_pong().filter(|_| pings == Pings::On);
     tokio::spawn(async move {
-        let mut written = BufReader::with_capacity(WRITE_BUFFER_BYTES, written);
         tokio::select! {
             biased;
             _ = connection => {}
-            _ = copy_buf(&mut written, &mut writer) => {}
+            _ = forward(written, writer) => {}
             () = until_silent(ping_pong) => {}
         }
     });
     Ok(sender)
+}
+
+async fn forward(written: DuplexStream, mut writer: impl AsyncWrite + Unpin) -> io::Result<()> {
+    let mut written = BufReader::with_capacity(WRITE_BUFFER_BYTES, written);
+    while let bytes @ [_, ..] = written.fill_buf().await? {
+        let count = bytes.len();
+        writer.write_all(bytes).await?;
+        // TLS keeps what the socket did not take until it is flushed.
+        writer.flush().await?;
+        written.consume(count);
+    }
+    Ok(())
 }
 
 async fn until_silent(ping_pong: Option<PingPong>) {

@@ -15,6 +15,7 @@ use std::task::{Context, Poll};
 use std::time::Duration;
 
 use bytes::Bytes;
+use connection::Dialer;
 pub use connection::Pings;
 use http::uri::PathAndQuery;
 use http::{HeaderMap, HeaderValue, Request, Uri, header};
@@ -25,6 +26,8 @@ pub use stream::Messages;
 use tokio::time::{Instant, timeout_at};
 
 use crate::grpc::{self, Reply};
+use crate::overload::Place;
+use crate::tls::Connector;
 use crate::{Error, ErrorType, Result};
 
 /// How long past its deadline a call is left open for the service to end it.
@@ -50,7 +53,17 @@ pub struct Call {
 impl Upstream {
     /// `addresses` are `host:port`. Every address that a host resolves to is a replica.
     pub fn new(name: &str, addresses: Vec<String>, pings: Pings) -> Self {
-        Self { replicas: Replicas::start(format!("The {name} service"), addresses, pings) }
+        Self::with_tls(name, addresses, pings, None)
+    }
+
+    pub fn with_tls(
+        name: &str,
+        addresses: Vec<String>,
+        pings: Pings,
+        tls: Option<Connector>,
+    ) -> Self {
+        let title = format!("The {name} service");
+        Self { replicas: Replicas::start(title, addresses, Dialer { pings, tls }) }
     }
 
     /// Makes a unary call on the replica's shared connection.
@@ -58,9 +71,17 @@ impl Upstream {
     /// The call is not cancelled when this future is dropped. Servers close a connection on which
     /// many calls are cancelled, and that would fail every other caller's too.
     pub async fn unary(&self, call: Call) -> Reply {
+        self.unary_holding(call, None).await
+    }
+
+    /// [`Self::unary`], keeping `place` until the call ends, however early its caller leaves.
+    pub async fn unary_holding(&self, call: Call, place: Option<Place>) -> Reply {
         let deadline = call.deadline;
         let replicas = self.replicas.clone();
-        let exchange = Detached::new(async move { exchange(&replicas, &call).await });
+        let exchange = Detached::new(async move {
+            let _place = place;
+            exchange(&replicas, &call).await
+        });
         let reply = until(deadline, exchange).await;
         // A tonic server reports its own timeout as CANCELLED.
         let late = deadline.is_some_and(|deadline| Instant::now() >= deadline);
@@ -129,7 +150,7 @@ async fn until<F: Future>(deadline: Option<Instant>, work: F) -> Option<F::Outpu
 impl Call {
     fn request(&self, replica: &Replica) -> Result<Request<Bytes>> {
         let uri = Uri::builder()
-            .scheme(http::uri::Scheme::HTTP)
+            .scheme(replica.scheme())
             .authority(replica.authority.clone())
             .path_and_query(self.path.clone());
         let mut request = Request::new(self.frame.clone());

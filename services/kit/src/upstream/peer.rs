@@ -17,6 +17,7 @@ use tonic::body::Body;
 use super::{Call, Pings, Upstream};
 use crate::grpc::{self, Reply};
 use crate::settings::Service;
+use crate::tls::Connector;
 use crate::trace::Trace;
 use crate::{Error, Settings, caller};
 
@@ -46,8 +47,9 @@ pub struct Peer {
 
 impl Peer {
     pub fn new(settings: &Settings, service: Service) -> anyhow::Result<Self> {
+        let (addresses, tls) = (settings.addresses(service), Connector::to_services(settings)?);
         Ok(Self {
-            upstream: Upstream::new(service.name(), settings.addresses(service), Pings::On),
+            upstream: Upstream::with_tls(service.name(), addresses, Pings::On, tls),
             secret: settings.service_secret()?.header_value(),
         })
     }

@@ -7,11 +7,11 @@ use std::time::Duration;
 
 use bytes::Bytes;
 use h2::Reason;
-use http::uri::Authority;
+use http::uri::{Authority, Scheme};
 use http::{Request, Response};
 use tokio::time::timeout;
 
-use super::connection::{self, Incoming, Pings, Sender};
+use super::connection::{self, Dialer, Incoming, Sender};
 use crate::grpc::{self, Reply};
 
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(1);
@@ -32,7 +32,7 @@ pub(super) enum Failure {
 pub(super) struct Replica {
     pub address: SocketAddr,
     pub authority: Authority,
-    pings: Pings,
+    dialer: Dialer,
     shared: Mutex<Option<Sender>>,
     /// Held by the one call that is replacing `shared`.
     connecting: tokio::sync::Mutex<()>,
@@ -40,9 +40,13 @@ pub(super) struct Replica {
 }
 
 impl Replica {
-    pub fn new(address: SocketAddr, authority: Authority, pings: Pings) -> Self {
+    pub fn new(address: SocketAddr, authority: Authority, dialer: Dialer) -> Self {
         let (shared, connecting, down) = Default::default();
-        Self { address, authority, pings, shared, connecting, down }
+        Self { address, authority, dialer, shared, connecting, down }
+    }
+
+    pub fn scheme(&self) -> Scheme {
+        if self.dialer.tls.is_some() { Scheme::HTTPS } else { Scheme::HTTP }
     }
 
     pub fn is_down(&self) -> bool {
@@ -136,7 +140,7 @@ impl Replica {
     }
 
     async fn connect(&self) -> Result<Sender, Failure> {
-        let opened = connection::open(self.address, self.pings).await;
+        let opened = connection::open(self.address, &self.dialer).await;
         opened.map_err(|error| Failure::Unreachable(error.to_string()))
     }
 

@@ -9,7 +9,7 @@ use futures_util::future::join_all;
 use tokio::sync::OnceCell;
 use tokio::time::{Instant, sleep, timeout};
 
-use super::connection::Pings;
+use super::connection::Dialer;
 use super::replica::{Failure, Replica};
 use crate::{Error, Result};
 
@@ -24,7 +24,7 @@ pub(super) struct Replicas {
     /// "The team service"
     title: String,
     addresses: Vec<String>,
-    pings: Pings,
+    dialer: Dialer,
     known: RwLock<Vec<Arc<Replica>>>,
     first_resolution: OnceCell<()>,
     turn: AtomicUsize,
@@ -41,11 +41,11 @@ pub(super) struct Attempts<'r> {
 
 impl Replicas {
     /// The upkeep ends when the last clone is dropped.
-    pub fn start(title: String, addresses: Vec<String>, pings: Pings) -> Arc<Self> {
+    pub fn start(title: String, addresses: Vec<String>, dialer: Dialer) -> Arc<Self> {
         let replicas = Arc::new(Self {
             title,
             addresses,
-            pings,
+            dialer,
             known: RwLock::default(),
             first_resolution: OnceCell::new(),
             turn: AtomicUsize::new(0),
@@ -95,7 +95,7 @@ impl Replicas {
             now.extend(found.map(|address| {
                 let same = earlier.clone().find(|replica| replica.address == address).cloned();
                 same.unwrap_or_else(|| {
-                    Arc::new(Replica::new(address, authority.clone(), self.pings))
+                    Arc::new(Replica::new(address, authority.clone(), self.dialer.clone()))
                 })
             }));
         }

@@ -2,7 +2,8 @@
 
 use std::time::Duration;
 
-use driftstack_kit::trace::Trace;
+use driftstack_kit::tls::Connector;
+use driftstack_kit::trace::{TRACESTATE, Trace};
 use driftstack_kit::upstream::{Call, Pings, Upstream};
 use driftstack_kit::{Error, Result, Settings, caller, grpc};
 use http::HeaderValue;
@@ -13,10 +14,12 @@ use tonic::Request;
 /// Marks a call that has been passed on, so that it never is again.
 const FORWARDED: &str = "x-driftstack-forwarded";
 const UNUSED_CHANNEL_LIFETIME: Duration = Duration::from_secs(600);
+const MAX_CHANNELS: u64 = 1024;
 
 #[derive(Clone)]
 pub struct Forwarder {
     secret: HeaderValue,
+    tls: Option<Connector>,
     holders: Cache<String, Upstream>,
 }
 
@@ -24,7 +27,11 @@ impl Forwarder {
     pub fn new(settings: &Settings) -> anyhow::Result<Self> {
         Ok(Self {
             secret: settings.service_secret()?.header_value(),
-            holders: Cache::builder().time_to_idle(UNUSED_CHANNEL_LIFETIME).build(),
+            tls: Connector::to_services(settings)?,
+            holders: Cache::builder()
+                .max_capacity(MAX_CHANNELS)
+                .time_to_idle(UNUSED_CHANNEL_LIFETIME)
+                .build(),
         })
     }
 
@@ -44,17 +51,23 @@ impl Forwarder {
         // This replica has claimed the key, and stores the answer. The message may have grown.
         metadata.remove("idempotency-key");
         metadata.remove(http::header::CONTENT_LENGTH);
+        let trace = Trace::current();
+        if let Some(trace) = &trace {
+            metadata.remove(TRACESTATE);
+            trace.write(&mut metadata);
+        }
         let path = format!("/driftstack.v1.SessionService/{method}");
         let call = Call {
             path: path.parse().map_err(Error::internal)?,
             metadata,
             frame: grpc::frame(0, &request.get_ref().encode_to_vec()),
-            deadline: Trace::current().and_then(|trace| trace.deadline),
+            deadline: trace.and_then(|trace| trace.deadline),
             repeatable: false,
             // The gateway applies the method's limit.
             max_response_bytes: usize::MAX,
         };
-        let connect = || Upstream::new("session", vec![holder.to_owned()], Pings::On);
+        let connect =
+            || Upstream::with_tls("session", vec![holder.to_owned()], Pings::On, self.tls.clone());
         let upstream = self.holders.get_with_by_ref(holder, connect);
         R::decode(upstream.unary(call).await.outcome?).map_err(Error::internal)
     }

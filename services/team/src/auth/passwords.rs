@@ -1,10 +1,12 @@
 //! Argon2id, kept off the async threads and to a bounded share of the machine.
 
+use std::num::NonZeroU32;
 use std::sync::Arc;
 use std::time::Duration;
 
 use argon2::Argon2;
 use argon2::password_hash::{self, PasswordHasher, PasswordVerifier};
+use driftstack_kit::overload::Limit;
 use driftstack_kit::{Error, Result};
 use tokio::sync::Semaphore;
 
@@ -15,13 +17,20 @@ const MAX_WAIT: Duration = Duration::from_secs(10);
 
 pub struct Passwords {
     turns: Arc<Semaphore>,
+    /// The calls that have a turn or wait for one.
+    queue: Limit,
 }
 
 impl Passwords {
-    /// Takes half of the cores at most, so that a flood of logins cannot starve other calls.
-    pub fn new() -> Self {
+    /// Takes at most half of the cores and a quarter of the service's `max_calls`, so that a flood
+    /// of logins cannot starve other calls.
+    pub fn new(max_calls: NonZeroU32) -> Self {
         let cores = std::thread::available_parallelism().map_or(1, usize::from);
-        Self { turns: Arc::new(Semaphore::new((cores / 2).clamp(1, MAX_AT_ONCE))) }
+        let places = max_calls.get().div_ceil(4) as usize;
+        Self {
+            turns: Arc::new(Semaphore::new((cores / 2).clamp(1, MAX_AT_ONCE))),
+            queue: Limit::new("Password checking", "services.team.max_calls / 4", places, None),
+        }
     }
 
     pub async fn hash(&self, password: &str) -> Result<String> {
@@ -47,6 +56,7 @@ impl Passwords {
         &self,
         work: impl FnOnce() -> password_hash::Result<T> + Send + 'static,
     ) -> Result<T> {
+        let _place = self.queue.enter().map_err(|full| full.refusal())?;
         let turn = tokio::time::timeout(MAX_WAIT, self.turns.clone().acquire_owned())
             .await
             .map_err(|_| Error::unavailable("Password checking", "too many calls are waiting"))?
@@ -56,5 +66,26 @@ impl Passwords {
             work()
         });
         outcome.await.map_err(Error::internal)?.map_err(Error::internal)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[tokio::test]
+    async fn a_flood_of_hashes_waits_off_the_async_threads_and_only_up_to_its_share() {
+        let passwords = Passwords::new(NonZeroU32::new(4).unwrap());
+        let (release, released) = std::sync::mpsc::channel();
+        let first = passwords.run(move || Ok(released.recv().is_ok()));
+        let second = async {
+            let refusal = passwords.hash("a long passphrase").await.unwrap_err();
+            release.send(()).unwrap();
+            refusal
+        };
+        let (first, refusal) = tokio::join!(biased; first, second);
+        assert!(first.unwrap());
+        assert_eq!((refusal.kind().status, refusal.retry_after_seconds()), (503, Some(1)));
+        passwords.hash("a long passphrase").await.unwrap();
     }
 }

@@ -30,7 +30,7 @@ impl MailCourier {
             "the setting `mail.from` must be an address, such as \"Acme <no-reply@example.com>\"",
         )?;
         let transport = match (&settings.smtp_url, &settings.directory) {
-            (Some(url), None) => Transport::Smtp(Smtp::new(url)?),
+            (Some(url), None) => Transport::Smtp(Smtp::new(url, settings.authority.as_deref())?),
             (None, Some(path)) => Transport::Directory(Directory::new(path)?),
             _ => bail!(
                 "exactly one of the settings `mail.smtp_url` and `mail.directory` is required"

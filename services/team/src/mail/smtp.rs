@@ -1,26 +1,34 @@
 //! Mail by SMTP.
 
 use std::error::Error;
+use std::path::Path;
 
-use anyhow::anyhow;
+use anyhow::{Context, anyhow, bail};
 use driftstack_kit::outbox::Undelivered;
 use driftstack_kit::settings::Secret;
+use driftstack_kit::tls::pem;
 use lettre::transport::smtp::PoolConfig;
+use lettre::transport::smtp::client::{Certificate, CertificateStore, Tls, TlsParameters};
 use lettre::{AsyncSmtpTransport, AsyncTransport, Message, Tokio1Executor};
+use url::Url;
 
 pub struct Smtp {
     transport: AsyncSmtpTransport<Tokio1Executor>,
 }
 
 impl Smtp {
-    pub fn new(url: &Secret) -> anyhow::Result<Self> {
-        let builder =
+    pub fn new(url: &Secret, authority: Option<&Path>) -> anyhow::Result<Self> {
+        let mut builder =
             AsyncSmtpTransport::<Tokio1Executor>::from_url(url.expose()).map_err(|_| {
                 anyhow!(
                     "the setting `mail.smtp_url` must be smtps://[user:password@]host[:port], or \
                  smtp://… with an optional ?tls=required"
                 )
             })?;
+        if let Some(authority) = authority {
+            let tls = trusting(authority, &url.expose().parse()?);
+            builder = builder.tls(tls.context("cannot use the setting `mail.authority`")?);
+        }
         // A delivery that timed out would leave a pooled connection in the middle of a message.
         Ok(Self { transport: builder.pool_config(PoolConfig::new().max_size(0)).build() })
     }
@@ -35,6 +43,20 @@ impl Smtp {
             None => Undelivered::Failed(format!("SMTP failed: {error}")),
         })
     }
+}
+
+/// The kind of TLS that `url` asks for, with `authority` in place of the system's.
+fn trusting(authority: &Path, url: &Url) -> anyhow::Result<Tls> {
+    let asked = url.query_pairs().find(|(key, _)| key == "tls").map(|(_, value)| value);
+    let kind = match (url.scheme(), asked.as_deref()) {
+        ("smtps", _) => Tls::Wrapper,
+        (_, Some("required")) => Tls::Required,
+        _ => bail!("`mail.smtp_url` must start with smtps://, or end with ?tls=required"),
+    };
+    let parameters = TlsParameters::builder(url.host_str().unwrap_or_default().to_owned())
+        .certificate_store(CertificateStore::None)
+        .add_root_certificate(Certificate::from_pem(pem::authority(authority)?.as_bytes())?);
+    Ok(kind(parameters.build()?))
 }
 
 /// Gives up only on a recipient that is refused for good. A refusal of our login, our sender or

@@ -28,6 +28,7 @@ pub async fn run(folder: &Folder, settings: &Settings, demo: bool) -> Result<Cre
     settings.redis.url = None;
     settings.gateway.per_address_limits = false;
     settings.gateway.tls = None;
+    settings.shutdown.drain_seconds = 0;
     settings.mail.smtp_url = None;
     settings.mail.directory = Some(folder.mail());
     let platform = Platform::start(settings, Clock::system(), listen_on_loopback(0).await?).await?;

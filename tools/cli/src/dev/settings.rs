@@ -44,6 +44,7 @@ pub fn load(folder: &Folder, config: Option<&Path>, address: SocketAddr) -> Resu
 
 /// Gives the names of the settings that were there to remove.
 fn remove_infrastructure(settings: &mut Settings) -> Vec<String> {
+    settings.redis.authority = None;
     let mut found = vec![
         ("database.url".to_owned(), settings.database.url.take()),
         ("redis.url".to_owned(), settings.redis.url.take()),

@@ -1,0 +1,100 @@
+//! One connection: HTTP/1.1 or HTTP/2, with or without TLS.
+
+use std::convert::Infallible;
+use std::future::poll_fn;
+use std::net::IpAddr;
+use std::pin::pin;
+use std::sync::Arc;
+use std::task::Poll;
+
+use driftstack_kit::overload::{Full, Place};
+use driftstack_kit::tls::{Acceptor, Stream};
+use http::Request;
+use http_body::Body as _;
+use hyper::body::Incoming;
+use hyper::service::service_fn;
+use hyper_util::rt::{TokioExecutor, TokioIo, TokioTimer};
+use hyper_util::server::conn::auto::Builder;
+use tokio::net::TcpStream;
+use tokio::time::timeout;
+use tonic::body::Body;
+
+use super::watch::{Activity, Wait, Watched};
+use crate::Gateway;
+
+/// Heads over our own limits get a problem body. Past these, hyper refuses them with a bare 431.
+const HARD_HEAD_BYTES: usize = 256 << 10;
+const HARD_HEADER_COUNT: usize = 100;
+const MAX_HTTP2_STREAMS: u32 = 200;
+
+/// A connection with no `place` is over the cap. It gets one answer, and no call is made for it.
+pub async fn serve(
+    gateway: Arc<Gateway>,
+    stream: TcpStream,
+    peer: IpAddr,
+    place: Result<Place, Full>,
+    tls: Option<Acceptor>,
+) {
+    let _ = stream.set_nodelay(true);
+    let full = place.as_ref().err();
+    let Some(tls) = tls else { return speak_http(gateway, stream, peer, full).await };
+    let handshake = timeout(gateway.timeouts.head, tls.accept(stream));
+    if let Some(Ok(Ok(stream))) = gateway.stopping.run_until_cancelled(handshake).await {
+        speak_http(gateway, stream, peer, full).await;
+    }
+}
+
+async fn speak_http(
+    gateway: Arc<Gateway>,
+    stream: impl Stream + 'static,
+    peer: IpAddr,
+    full: Option<&Full>,
+) {
+    let mut builder = Builder::new(TokioExecutor::new());
+    builder
+        .http1()
+        .header_read_timeout(None)
+        .keep_alive(full.is_none())
+        .max_buf_size(HARD_HEAD_BYTES)
+        .max_headers(HARD_HEADER_COUNT);
+    builder
+        .http2()
+        .timer(TokioTimer::new())
+        .keep_alive_interval(gateway.timeouts.idle)
+        .max_concurrent_streams(MAX_HTTP2_STREAMS)
+        .max_header_list_size(HARD_HEAD_BYTES as u32);
+
+    let activity = Activity::new();
+    let service = service_fn(|request: Request<Incoming>| {
+        let busy = activity.begin_request();
+        let place = full.map_or_else(|| gateway.calls.enter(), |full| Err(full.clone()));
+        let request = request.map(|body| match body.is_end_stream() {
+            true => Body::empty(),
+            false => Body::new(busy.clone().during(body)),
+        });
+        let response = super::handle(gateway.clone(), peer, place, request);
+        async { Ok::<_, Infallible>(response.await.map(|body| busy.during(body))) }
+    });
+    // It needs no waker: requests begin only while the connection is polled, just before this.
+    let turned_away = poll_fn(|_| match full.is_some() && activity.requests() > 0 {
+        true => Poll::Ready(()),
+        false => Poll::Pending,
+    });
+    let stream = TokioIo::new(Watched::new(stream, activity.clone()));
+    let mut connection = pin!(builder.serve_connection(stream, service));
+    tokio::select! {
+        biased;
+        _ = connection.as_mut() => return,
+        () = gateway.stopping.cancelled() => {}
+        () = turned_away => {}
+        wait = activity.overdue(&gateway.timeouts) => if wait != Wait::Request {
+            return tracing::debug!(%peer, ?wait, "closing a slow connection");
+        }
+    }
+    connection.as_mut().graceful_shutdown();
+    tokio::select! {
+        biased;
+        _ = connection => {}
+        _ = activity.overdue(&gateway.timeouts) => {}
+    }
+}
