@@ -4,8 +4,10 @@
 
 #![allow(clippy::expect_used, clippy::panic, clippy::unwrap_used, reason = "a panic fails a test")]
 
+mod certificates;
 mod client;
 mod git;
+mod monitor;
 mod platform;
 pub mod programs;
 mod receiver;
@@ -20,8 +22,10 @@ pub use driftstack_kit::settings::Service;
 pub use reqwest::Method;
 pub use serde_json::{Value, json};
 
+pub use crate::certificates::{Authority, Issued};
 pub use crate::client::{Account, Client};
 pub use crate::git::{GitRepository, GitServer, GitStep, Pause};
+pub use crate::monitor::{Monitor, Monitored};
 pub use crate::platform::TestPlatform;
 pub use crate::receiver::{Received, Receiver};
 pub use crate::reply::Reply;

@@ -96,9 +96,13 @@ impl Process {
         .await;
     }
 
-    pub async fn stop(self, signal: Signal) -> Ended {
+    pub fn signal(&self, signal: Signal) {
         let pid = self.child.id().and_then(|id| Pid::from_raw(id as i32));
         kill_process(pid.unwrap(), signal).unwrap();
+    }
+
+    pub async fn stop(self, signal: Signal) -> Ended {
+        self.signal(signal);
         self.finish().await
     }
 

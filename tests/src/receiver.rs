@@ -28,6 +28,8 @@ pub struct Received {
     pub path: String,
     pub headers: HeaderMap,
     pub body: String,
+    /// The body, for one that is not text.
+    pub bytes: Bytes,
 }
 
 struct State {
@@ -97,11 +99,17 @@ impl State {
         request: Request<Incoming>,
     ) -> hyper::Result<Response<Full<Bytes>>> {
         let (head, body) = request.into_parts();
-        let body = String::from_utf8(body.collect().await?.to_bytes().into()).unwrap();
+        let bytes = body.collect().await?.to_bytes();
+        let body = String::from_utf8_lossy(&bytes).into_owned();
         let (status, answer) = self.answer.lock().unwrap().clone();
         let place = {
             let mut received = self.received.lock().unwrap();
-            received.push(Received { path: head.uri.to_string(), headers: head.headers, body });
+            received.push(Received {
+                path: head.uri.to_string(),
+                headers: head.headers,
+                body,
+                bytes,
+            });
             received.len()
         };
         self.allowed.subscribe().wait_for(|allowed| place <= *allowed).await.unwrap();

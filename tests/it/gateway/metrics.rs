@@ -1,30 +1,9 @@
 //! Prometheus metrics, of the gateway and of a service.
 
-use std::net::TcpListener;
-
 use driftstack_kit::settings::Service;
-use driftstack_tests::{Client, TestPlatform, eventually, json};
+use driftstack_tests::{TestPlatform, eventually, json};
 
 use super::wire;
-
-/// A platform with the setting `{section}.metrics_listen`, and a client for that address.
-async fn start(section: &str) -> (TestPlatform, Client) {
-    // Another test may take the port before the platform does.
-    for _ in 0..5 {
-        let address = TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap();
-        let settings = format!("{section}.metrics_listen = '{address}'");
-        if let Ok(platform) = TestPlatform::try_with_settings(&settings).await {
-            return (platform, Client::new(&format!("http://{address}")));
-        }
-    }
-    panic!("the platform does not start with a metrics listener");
-}
-
-async fn value(metrics: &Client, series: &str) -> Option<f64> {
-    let reply = metrics.get("/metrics").await;
-    assert_eq!(reply.header("content-type"), "text/plain; version=0.0.4");
-    reply.text().lines().find_map(|line| line.strip_prefix(series)?.strip_prefix(' ')?.parse().ok())
-}
 
 fn requests(method: &str, protocol: &str, status: u16) -> String {
     format!(
@@ -36,7 +15,7 @@ fn requests(method: &str, protocol: &str, status: u16) -> String {
 async fn the_gateway_counts_requests_by_method_protocol_and_status_on_a_port_of_its_own() {
     const METHOD: &str = "driftstack.v1.UsageService.GetUsage";
     const RPC: &str = "/driftstack.v1.UsageService/GetUsage";
-    let (platform, metrics) = start("gateway").await;
+    let (platform, metrics) = TestPlatform::monitored("gateway", "").await;
     let account = platform.account("ada@example.com").await;
     account.get("/v1/usage").await.expect(200);
     account.get("/api/v1/usage").await.expect(200);
@@ -53,14 +32,14 @@ async fn the_gateway_counts_requests_by_method_protocol_and_status_on_a_port_of_
         (requests("", "rest", 404), 2.0),
         (format!(r#"driftstack_request_duration_seconds_count{{method="{METHOD}"}}"#), 4.0),
     ] {
-        assert_eq!(value(&metrics, &series).await, Some(count), "{series}");
+        assert_eq!(metrics.value(&series).await, Some(count), "{series}");
     }
     assert_eq!(metrics.get("/v1/usage").await.status, 404);
 }
 
 #[tokio::test]
 async fn a_service_counts_its_calls_and_shows_what_waits_in_its_outbox() {
-    let (platform, metrics) = start("services.team").await;
+    let (platform, metrics) = TestPlatform::monitored("services.team", "").await;
     platform.stop_service(Service::Audit).await;
     platform.account("ada@example.com").await;
     let again =
@@ -69,14 +48,14 @@ async fn a_service_counts_its_calls_and_shows_what_waits_in_its_outbox() {
 
     for status in [200, 409] {
         let series = requests("driftstack.admin.v1.AccountService.CreateAccount", "grpc", status);
-        assert_eq!(value(&metrics, &series).await, Some(1.0), "{series}");
+        assert_eq!(metrics.value(&series).await, Some(1.0), "{series}");
     }
-    assert!(value(&metrics, "driftstack_outbox_backlog").await >= Some(1.0));
-    assert!(value(&metrics, "driftstack_outbox_lag_seconds").await > Some(0.0));
+    assert!(metrics.value("driftstack_outbox_backlog").await >= Some(1.0));
+    assert!(metrics.value("driftstack_outbox_lag_seconds").await > Some(0.0));
 
     platform.restart_service(Service::Audit).await;
     for name in ["backlog", "lag_seconds", "parked"] {
         let series = format!("driftstack_outbox_{name}");
-        eventually(async || value(&metrics, &series).await.filter(|value| *value == 0.0)).await;
+        eventually(async || metrics.value(&series).await.filter(|value| *value == 0.0)).await;
     }
 }

@@ -10,11 +10,13 @@ mod idempotency;
 mod limits;
 mod metrics;
 mod mounts;
+mod overload;
 mod pages;
 mod probe;
 mod replicas;
 mod rest;
 mod server;
+mod slow;
 mod streams;
 mod wire;
 

@@ -3,19 +3,20 @@
 use std::path::Path;
 
 use driftstack_local::Chromedriver;
-use driftstack_tests::{TestPlatform, eventually, json};
+use driftstack_tests::{Authority, TestPlatform, eventually, json};
 
 use super::{Replica, SETTINGS, Session, Site, assert_usage, browser_turn};
 
 #[tokio::test]
-async fn any_replica_serves_a_session_on_a_shared_webdriver_server() {
+async fn any_replica_serves_a_session_on_a_shared_webdriver_server_over_mutual_tls() {
     let (_turn, site) = (browser_turn().await, Site::start().await);
     let shared = Chromedriver::start(Path::new("chromedriver")).await.unwrap().unwrap();
     // The platform cannot know who runs a remote browser, so root must say so itself.
     let arguments = if rustix::process::geteuid().is_root() { "'--no-sandbox'" } else { "" };
-    let url = shared.url();
+    let (url, authority) = (shared.url(), Authority::generate());
+    let tls = authority.service_tls();
     let platform = TestPlatform::with_settings(&format!(
-        "{SETTINGS}sessions.webdriver_url = '{url}'
+        "{SETTINGS}{tls}sessions.webdriver_url = '{url}'
          sessions.browser_args = [{arguments}]"
     ))
     .await;

@@ -1,0 +1,4 @@
+//! TLS between our own processes, and to what they depend on.
+
+mod dependencies;
+mod services;
