@@ -1,11 +1,43 @@
-//! The two ways to page a list: by cursor, and by offset with `sort` and `order`.
+//! Paging: by cursor, newest first or in a chosen order, and by offset.
+//!
+//! A store gives a [`Listing`], and a handler asks it for a page. A list that is not a query is
+//! paged by a [`KeysetRequest`].
+
+mod keyset;
+mod listing;
 
 use base64::Engine;
 use base64::prelude::BASE64_URL_SAFE_NO_PAD;
+pub use keyset::KeysetRequest;
+pub use listing::{Listing, Sort, SortedRequest};
 use uuid::Uuid;
 
 use crate::clock::Time;
 use crate::{Error, Result};
+
+/// Makes a list's response message of a [`CursorPage`], converting each item with `Into`.
+#[macro_export]
+macro_rules! page_response {
+    ($($response:ident)::+, $page:expr) => {{
+        let $crate::paging::CursorPage { items, next_cursor } = $page;
+        let items = items.into_iter().map(Into::into).collect();
+        $($response)::+ { items, has_more: next_cursor.is_some(), next_cursor }
+    }};
+}
+
+/// The error for a cursor that cannot be read.
+pub fn bad_cursor() -> Error {
+    Error::bad_request("`cursor` is not a `next_cursor` that this list gave.")
+}
+
+/// The one of `sorts` that a request's `sort` names.
+pub fn choose_sort<S: Copy + Into<&'static str>>(sort: &str, sorts: &[S]) -> Result<S> {
+    let name = |sort: &S| -> &'static str { (*sort).into() };
+    sorts.iter().copied().find(|known| name(known) == sort).ok_or_else(|| {
+        let names: Vec<_> = sorts.iter().map(name).collect();
+        Error::invalid("sort", format!("must be one of {}", names.join(", ")))
+    })
+}
 
 /// The last row of a page. It holds the time at stored precision and the id, so rows that share a
 /// time each appear once.
@@ -27,16 +59,16 @@ impl Cursor {
     pub fn decode(text: &str) -> Result<Self> {
         let cursor = BASE64_URL_SAFE_NO_PAD.decode(text).ok().and_then(|bytes| {
             let (micros, id) = bytes.split_first_chunk()?;
-            let micros =
-                Some(i64::from_be_bytes(*micros)).filter(|at| Self::MICROS.contains(at))?;
             Some(Self {
-                time: Time::from_timestamp_micros(micros)?,
+                time: Self::time(i64::from_be_bytes(*micros))?,
                 id: Uuid::from_slice(id).ok()?,
             })
         });
-        cursor.ok_or_else(|| {
-            Error::bad_request("`cursor` is not a `next_cursor` that this list gave.")
-        })
+        cursor.ok_or_else(bad_cursor)
+    }
+
+    fn time(micros: i64) -> Option<Time> {
+        Time::from_timestamp_micros(micros).filter(|_| Self::MICROS.contains(&micros))
     }
 }
 
@@ -53,6 +85,13 @@ pub struct CursorPage<T> {
     pub items: Vec<T>,
     /// `None` on the last page.
     pub next_cursor: Option<String>,
+}
+
+impl<T> CursorPage<T> {
+    pub fn map<U>(self, convert: impl FnMut(T) -> U) -> CursorPage<U> {
+        let items = self.items.into_iter().map(convert).collect();
+        CursorPage { items, next_cursor: self.next_cursor }
+    }
 }
 
 impl CursorRequest {
@@ -90,12 +129,14 @@ impl OffsetRequest {
         offset: i32,
         sort: &str,
         descending: bool,
-        columns: &[&'static str],
+        columns: &[impl Copy + Into<&'static str>],
     ) -> Result<Self> {
-        let column = columns.iter().find(|column| **column == sort).ok_or_else(|| {
-            Error::invalid("sort", format!("must be one of {}", columns.join(", ")))
-        })?;
+        let column = choose_sort(sort, columns)?.into();
         Ok(Self { limit, offset, column, descending })
+    }
+
+    pub fn newest_first(limit: i32, offset: i32) -> Self {
+        Self { limit, offset, column: "created_at", descending: true }
     }
 
     /// The query's last clauses. `id` breaks ties, so that pages do not overlap.
