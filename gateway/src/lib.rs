@@ -7,6 +7,7 @@
 //! - `access` decides who the caller is and whether they may call, the same for every protocol.
 //! - `call` calls the service, and meters and audits for mounted ones.
 //!
+//! `versions` counts calls by version, and applies deprecations and sunsets before `access`.
 //! `pages` are the few paths that the gateway answers itself, such as `/openapi.json`.
 
 mod access;
@@ -16,6 +17,7 @@ mod http;
 mod locale;
 mod pages;
 mod protocol;
+mod versions;
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -28,6 +30,7 @@ use driftstack_kit::settings::{Network, Service};
 use driftstack_kit::spans::Spans;
 use driftstack_kit::tls::Acceptor;
 use driftstack_kit::{Context, Running, server};
+use driftstack_proto::versions::{Registry, registry};
 use tokio::net::TcpListener;
 use tokio_util::sync::CancellationToken;
 use tonic::service::Routes;
@@ -38,6 +41,7 @@ use crate::catalog::{Catalog, Peers};
 use crate::http::{Cors, Timeouts};
 use crate::locale::Locales;
 use crate::pages::Pages;
+use crate::versions::Versions;
 
 const NAME: &str = "gateway";
 
@@ -47,6 +51,7 @@ struct Gateway {
     pages: Pages,
     access: Access,
     effects: Effects,
+    versions: Versions,
     locales: Locales,
     cors: Cors,
     metrics: Metrics,
@@ -67,9 +72,18 @@ struct Gateway {
 
 /// Starts the gateway. It fails if the contract or a mounted service cannot be served as declared.
 pub async fn start(context: Context, listener: TcpListener) -> anyhow::Result<Running> {
+    start_with_versions(context, listener, registry()).await
+}
+
+/// [`start`], with another list of versions than the one that it was built with.
+pub async fn start_with_versions(
+    context: Context,
+    listener: TcpListener,
+    registry: &Registry,
+) -> anyhow::Result<Running> {
     let settings = &context.settings;
     let peers = Peers::new(&context)?;
-    let catalog = Catalog::new(settings, &peers)?;
+    let catalog = Catalog::new(settings, &peers, registry)?;
     let mut running = Running::default();
     let (metrics, readiness) = (Metrics::new(None)?, Health::new(&running));
     let health = readiness.add_to(Routes::default(), &[], &mut running).await;
@@ -79,7 +93,13 @@ pub async fn start(context: Context, listener: TcpListener) -> anyhow::Result<Ru
     http::make_room_for_connections(&settings.gateway);
 
     let gateway = Arc::new(Gateway {
-        pages: Pages::new(&catalog)?,
+        pages: Pages::new(&catalog, registry)?,
+        versions: Versions::new(
+            &catalog,
+            registry,
+            peers.get(Service::Usage)?,
+            context.clock.clone(),
+        ),
         access: Access::new(&context, peers.get(Service::Team)?)?,
         effects: Effects::new(&context, peers.get(Service::Usage)?, peers.get(Service::Audit)?),
         locales: Locales::new(&settings.gateway.default_locale)?,
@@ -99,6 +119,7 @@ pub async fn start(context: Context, listener: TcpListener) -> anyhow::Result<Ru
         catalog,
     });
 
+    gateway.versions.learn_first().await;
     let monitor = Monitor { metrics, health: readiness };
     monitor.serve(settings.gateway.metrics_listen, &mut running).await?;
     running.spawn(|stop| async move {
@@ -108,7 +129,11 @@ pub async fn start(context: Context, listener: TcpListener) -> anyhow::Result<Ru
             http::serve(gateway.clone(), listener, tls, stop).await;
             drained.cancel();
         };
-        tokio::join!(serving, gateway.effects.deliver_until(&drained));
+        tokio::join!(
+            serving,
+            gateway.effects.deliver_until(&drained),
+            gateway.versions.sync_until(&drained)
+        );
     });
     Ok(running)
 }

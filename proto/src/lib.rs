@@ -8,6 +8,7 @@ mod by_name;
 pub mod compile;
 pub mod rules;
 pub mod scopes;
+pub mod versions;
 
 #[allow(clippy::all, reason = "generated code")]
 mod packages {

@@ -5,14 +5,21 @@ use std::collections::{BTreeMap, HashMap};
 use prost_reflect::Kind;
 use serde_json::{Map, Value, json};
 
-#[derive(Default)]
+use crate::Deprecation;
+
 pub struct Components {
     sections: BTreeMap<&'static str, Map<String, Value>>,
     /// The types that have asked for each schema name.
     claims: HashMap<String, Vec<Kind>>,
+    /// By their full names.
+    pub deprecated_fields: HashMap<String, Deprecation>,
 }
 
 impl Components {
+    pub fn new(deprecated_fields: HashMap<String, Deprecation>) -> Self {
+        Self { sections: BTreeMap::new(), claims: HashMap::new(), deprecated_fields }
+    }
+
     /// Stores a component, and returns a reference to it.
     pub fn add(&mut self, section: &'static str, name: &str, component: Value) -> Value {
         self.sections.entry(section).or_default().insert(name.to_owned(), component);

@@ -5,6 +5,7 @@
 
 mod comments;
 mod components;
+mod deprecation;
 mod headers;
 mod operation;
 mod parameters;
@@ -15,12 +16,13 @@ mod schema;
 #[cfg(test)]
 mod tests;
 
-use driftstack_proto::rules;
+use driftstack_proto::{rules, versions};
 use driftstack_transcode::BindingError;
 use prost_reflect::ServiceDescriptor;
 use serde_json::{Value, json};
 
 use crate::components::Components;
+pub use crate::deprecation::{Deprecation, Deprecations};
 
 const INTRODUCTION: &str = "\
 Bodies are JSON in UTF-8, and times are RFC 3339. A request may hold only the fields that are \
@@ -42,18 +44,31 @@ pub enum Error {
     EndlessFlatten { field: String },
 }
 
-/// The document of every REST route of `services`, which may come from several pools and in any
-/// order. Those of `driftstack.internal` are passed over.
+/// The document of every REST route that `services` declare.
 pub fn document(
     title: &str,
     version: &str,
     services: &[ServiceDescriptor],
 ) -> Result<Value, Error> {
-    let mut services: Vec<_> = services.iter().filter(|it| !rules::is_internal(it)).collect();
-    services.sort_by(|a, b| a.full_name().cmp(b.full_name()));
-    let routes = routes::of(&services)?;
+    describe(title, version, &declared_routes(services), &Deprecations::default())
+}
 
-    let mut components = Components::default();
+/// The services may come from several pools. Those of `driftstack.internal` are passed over.
+pub fn declared_routes(services: &[ServiceDescriptor]) -> Vec<versions::Route> {
+    let public = services.iter().filter(|service| !rules::is_internal(service));
+    let methods = public.flat_map(ServiceDescriptor::methods);
+    methods.flat_map(|method| versions::Route::declared_by(&method)).collect()
+}
+
+/// The document of these routes, declared or inherited, in any order.
+pub fn describe(
+    title: &str,
+    version: &str,
+    routes: &[versions::Route],
+    deprecations: &Deprecations,
+) -> Result<Value, Error> {
+    let routes = routes::of(routes, deprecations)?;
+    let mut components = Components::new(deprecations.fields.clone());
     let mut paths = json!({});
     for route in &routes {
         let item = &mut paths[&route.path];
@@ -66,9 +81,10 @@ pub fn document(
         *slot = operation::describe(&mut components, route)?;
     }
 
-    services.retain(|it| routes.iter().any(|route| route.method.parent_service() == *it));
+    let mut services: Vec<_> = routes.iter().map(|route| route.method.parent_service()).collect();
     // Most readers are customers, so staff services come last.
-    services.sort_by_key(|it| it.full_name().starts_with("driftstack.admin."));
+    services.sort_by_key(|&it| (it.full_name().starts_with("driftstack.admin."), it.full_name()));
+    services.dedup_by_key(|it| it.full_name().to_owned());
     let tag = |service: &&ServiceDescriptor| {
         let comment = comments::of(&service.parent_file(), service.path());
         comments::described(json!({"name": service.full_name()}), &comment)

@@ -37,7 +37,10 @@ pub fn describe(components: &mut Components, route: &Route) -> Result<Value, Err
     if route.rules.reaches_out {
         operation["x-reaches-out"] = true.into();
     }
-    Ok(operation)
+    Ok(match &route.deprecation {
+        Some(announced) => announced.mark_operation(operation),
+        None => operation,
+    })
 }
 
 fn is_deprecated(method: &MethodDescriptor) -> bool {

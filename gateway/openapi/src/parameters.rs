@@ -81,7 +81,7 @@ impl Query<'_> {
                 let schema = request::field(self.components, &field, &[])?;
                 let parameter =
                     json!({"name": name, "in": "query", "required": required, "schema": schema});
-                let mut parameter = schema::annotated(parameter, &field);
+                let mut parameter = schema::annotated(self.components, parameter, &field);
                 for alias in rules::field(&field).aliases {
                     parameter =
                         described(parameter, &format!("Also accepted as `{prefix}{alias}`."));

@@ -56,10 +56,11 @@ pub fn responses(components: &mut Components, route: &Route) -> Result<Value, Er
 /// The errors that a route can give whatever its method lists.
 fn gateway_codes(route: &Route) -> impl Iterator<Item = &'static str> {
     let takes_fields = route.has_body() && route.binding.body_kind() == BodyKind::Json;
-    let groups: [(bool, &'static [&'static str]); 8] = [
+    let groups: [(bool, &'static [&'static str]); 9] = [
         (true, &["bad_request", "validation_failed", "uri_too_long", "headers_too_large"]),
         (true, &["internal", "not_implemented", "unavailable", "deadline_exceeded"]),
         (route.has_body(), &["request_timeout", "payload_too_large", "unsupported_media_type"]),
+        (route.deprecation.is_some(), &["gone"]),
         (takes_fields, &["request_validation_failed"]),
         (route.reads_credential(), &["unauthorized", "revoked_key", "expired_key", "forbidden"]),
         (route.has_account() || !route.wildcards.is_empty(), &["not_found"]),

@@ -3,11 +3,11 @@
 use std::collections::HashMap;
 
 use driftstack_proto::options::v1::MethodRules;
-use driftstack_proto::rules;
+use driftstack_proto::{rules, versions};
 use driftstack_transcode::{Binding, BodyKind, Segment, Template};
-use prost_reflect::{MethodDescriptor, ServiceDescriptor};
+use prost_reflect::MethodDescriptor;
 
-use crate::Error;
+use crate::{Deprecation, Deprecations, Error};
 
 const ANY_VERB: &str = "*";
 const USUAL_VERBS: [&str; 5] = ["GET", "POST", "PUT", "PATCH", "DELETE"];
@@ -21,6 +21,7 @@ pub struct Route {
     /// The parameters' names in `path`, each with its index in the template's segments.
     pub wildcards: Vec<(String, usize)>,
     pub operation_id: String,
+    pub deprecation: Option<Deprecation>,
 }
 
 impl Route {
@@ -55,19 +56,30 @@ impl Route {
     }
 }
 
-pub fn of(services: &[&ServiceDescriptor]) -> Result<Vec<Route>, Error> {
+pub fn of(sources: &[versions::Route], deprecations: &Deprecations) -> Result<Vec<Route>, Error> {
+    let mut sources: Vec<_> =
+        sources.iter().filter(|it| !it.method.is_client_streaming()).collect();
+    sources
+        .sort_by_key(|&it| (it.method.parent_service().full_name(), it.method.index(), it.index));
     let mut declared = Vec::new();
-    let methods = services.iter().flat_map(|service| service.methods());
-    for method in methods.filter(|method| !method.is_client_streaming()) {
-        let bindings = Binding::of_method(&method)?.into_iter().enumerate();
-        declared.extend(bindings.map(|(index, binding)| (method.clone(), index, binding)));
+    for sources in sources.chunk_by(|a, b| a.method == b.method) {
+        let bindings = Binding::of_method(&sources[0].method)?;
+        for source in sources {
+            let binding = bindings.get(source.index).map(|binding| match &source.inherited_by {
+                Some(version) => binding.under(version),
+                None => binding.clone(),
+            });
+            declared.extend(binding.map(|binding| (*source, binding)));
+        }
     }
     // Where OpenAPI cannot tell two routes apart, the one that the router tries first is shown.
-    declared.sort_by_key(|(_, _, binding)| breadth(binding));
+    declared.sort_by_key(|(_, binding)| breadth(binding));
 
     let mut routes = Vec::<Route>::new();
     let mut names_by_shape = HashMap::new();
-    for (method, index, binding) in declared {
+    for (source, binding) in declared {
+        let method = &source.method;
+        let key = (source.prefix().to_owned(), method.full_name().to_owned());
         let template = binding.template();
         // Paths that differ only in their parameters' names are one path to OpenAPI.
         let names: &Vec<String> =
@@ -86,8 +98,9 @@ pub fn of(services: &[&ServiceDescriptor]) -> Result<Vec<Route>, Error> {
                 }
                 Some(_) => {}
                 None => routes.push(Route {
-                    rules: rules::method(&method),
-                    operation_id: operation_id(&method, index, is_any.then_some(verb)),
+                    rules: rules::method(method),
+                    operation_id: operation_id(source, is_any.then_some(verb)),
+                    deprecation: deprecations.operations.get(&key).cloned(),
                     method: method.clone(),
                     binding: binding.clone(),
                     verb: (*verb).to_owned(),
@@ -104,10 +117,12 @@ fn breadth(binding: &Binding) -> (bool, bool) {
     (binding.template().segments().last() == Some(&Segment::Rest), binding.verb() == ANY_VERB)
 }
 
-/// It depends on nothing but its own method, so no other change renames a client's function.
-fn operation_id(method: &MethodDescriptor, binding_index: usize, verb: Option<&str>) -> String {
-    let number = (binding_index > 0).then(|| (binding_index + 1).to_string());
-    let parts = [Some(method.full_name()), number.as_deref(), verb];
+/// It depends on nothing but its own method and version, so no other change renames a client's
+/// function.
+fn operation_id(route: &versions::Route, verb: Option<&str>) -> String {
+    let number = (route.index > 0).then(|| (route.index + 1).to_string());
+    let heir = route.inherited_by.as_deref();
+    let parts = [Some(route.method.full_name()), number.as_deref(), verb, heir];
     parts.into_iter().flatten().collect::<Vec<_>>().join(".")
 }
 

@@ -1,7 +1,7 @@
 //! A server stream on its way to a caller.
 //!
 //! A task of its own reads the service, one message ahead of the caller. It stops when the caller
-//! goes, when the caller's access is revoked, and when the gateway stops.
+//! goes, when the caller's access is revoked, at the operation's sunset, and when the gateway stops.
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -17,6 +17,7 @@ use tokio::time::{sleep, timeout};
 use crate::Gateway;
 use crate::access::{Permit, Slot};
 use crate::http::Exchange;
+use crate::versions::Placement;
 
 /// How often an open stream's credential and membership are checked again.
 const RECHECK_INTERVAL: Duration = Duration::from_secs(2);
@@ -48,7 +49,7 @@ impl Feed {
         request: Bytes,
         call: Call,
     ) -> Result<Self> {
-        let method = permit.method.clone();
+        let (method, placement) = (permit.method.clone(), exchange.placement);
         // A download's headers come with its first piece, so they are worth the whole wait.
         let (accept_wait, first_wait) = match method.is_download {
             true => (gateway.call_timeout, gateway.call_timeout),
@@ -62,14 +63,14 @@ impl Feed {
         tokio::spawn(exchange.trace.clone().scope(async move {
             let outcome = tokio::select! {
                 outcome = relay(&gateway, &permit, &request, call, metadata_sender, &sender) => outcome,
-                error = until_revoked(&gateway, &permit) => Err(error),
+                error = until_revoked(&gateway, &permit, placement) => Err(error),
                 () = sender.closed() => Ok(()),
                 () = gateway.stopping.cancelled(), if !permit.method.is_download => {
                     Err(Error::new(ErrorType::Unavailable, "The gateway is stopping. Open the stream again."))
                 }
             };
             drop(slot);
-            let _ = outcome_sender.send(outcome);
+            let _ = outcome_sender.send(outcome.map_err(|error| placement.flag(&error).into_owned()));
         }));
 
         let first = match timeout(accept_wait, metadata).await {
@@ -153,9 +154,12 @@ async fn relay(
     Ok(())
 }
 
-async fn until_revoked(gateway: &Gateway, permit: &Permit) -> Error {
+async fn until_revoked(gateway: &Gateway, permit: &Permit, placement: Placement) -> Error {
     loop {
         sleep(RECHECK_INTERVAL).await;
+        if let Err(error) = gateway.versions.recheck(placement) {
+            return error;
+        }
         // While the team service is down, nothing can be revoked either.
         if let Err(error) = gateway.access.recheck(permit).await
             && !error.is_transient()

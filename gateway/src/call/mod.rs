@@ -66,7 +66,12 @@ impl Gateway {
                 .map_err(|_| Error::deadline_exceeded())?
         };
         method.backend.copy_response_headers(&reply.metadata, &mut exchange.response_headers);
-        reply.outcome
+        match &method.details_flag {
+            Some(flag) if exchange.placement.has_deprecated_field => {
+                reply.outcome.map(|response| flag.add_to(&response))
+            }
+            _ => reply.outcome,
+        }
     }
 
     /// Opens a server stream. It fails, as a unary call would, if the stream fails at its start.

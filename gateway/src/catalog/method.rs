@@ -15,6 +15,7 @@ use prost_reflect::{FieldDescriptor, Kind, MethodDescriptor};
 
 use super::Backend;
 use crate::call::Target;
+use crate::versions::DetailsFlag;
 
 /// Who may call a method.
 pub enum Rule {
@@ -45,6 +46,9 @@ pub struct Method {
     pub has_no_side_effects: bool,
     /// A stream of raw bytes, which has an end, as opposed to a stream of events.
     pub is_download: bool,
+    /// The indexes of the catalog's operations that call it, the oldest version's first.
+    pub operations: Vec<usize>,
+    pub details_flag: Option<DetailsFlag>,
 }
 
 impl Method {
@@ -86,6 +90,11 @@ impl Method {
             is_read: rules::is_read(descriptor),
             has_no_side_effects: rules::has_no_side_effects(descriptor),
             is_download: bindings.iter().any(Binding::responds_raw),
+            operations: Vec::new(),
+            details_flag: DetailsFlag::new(
+                descriptor,
+                bindings.first().and_then(Binding::response_body),
+            ),
             rules,
             rule,
             status,

@@ -13,6 +13,7 @@ use backend::Backend;
 pub use backend::{Peers, RESPONSE_HEADERS};
 use driftstack_kit::Settings;
 use driftstack_kit::settings::Service;
+use driftstack_proto::versions::{self, Operation, Registry};
 use driftstack_proto::{descriptors, rules};
 use driftstack_transcode::{Binding, Router};
 pub use method::{Method, Rule};
@@ -21,6 +22,8 @@ use prost_reflect::{FileDescriptor, ServiceDescriptor};
 pub struct Catalog {
     by_rpc_path: HashMap<String, Arc<Method>>,
     pub routes: Router<Arc<Route>>,
+    /// What each version serves, of its own and by inheritance.
+    pub operations: Arc<[Operation]>,
     /// The full name of each service, for reflection.
     pub services: Vec<String>,
     /// Their files as a `FileDescriptorSet`, with nothing of `driftstack.internal`.
@@ -34,13 +37,16 @@ pub struct Catalog {
 pub struct Route {
     pub binding: Binding,
     pub method: Arc<Method>,
+    /// An index into the catalog's operations. Staff and mounted routes have none.
+    pub operation: Option<usize>,
 }
 
 impl Catalog {
-    pub fn new(settings: &Settings, peers: &Peers) -> Result<Self> {
+    pub fn new(settings: &Settings, peers: &Peers, registry: &Registry) -> Result<Self> {
         let mut catalog = Self {
             by_rpc_path: HashMap::new(),
             routes: Router::default(),
+            operations: registry.operations(descriptors().services()).into(),
             services: Vec::new(),
             descriptor_set: Vec::new(),
             mounted: Vec::new(),
@@ -83,14 +89,18 @@ impl Catalog {
             let name = descriptor.full_name();
             let bindings = Binding::of_method(&descriptor).with_context(|| name.to_owned())?;
             let method = Method::new(settings, &descriptor, &bindings, backend.clone());
-            let method = Arc::new(method.with_context(|| name.to_owned())?);
+            let mut method = method.with_context(|| name.to_owned())?;
+            let operations = self.operations.iter().enumerate();
+            method
+                .operations
+                .extend(operations.filter(|(_, it)| it.name() == name).map(|(at, _)| at));
+            let method = Arc::new(method);
             if let Some(other) =
                 self.by_rpc_path.insert(rules::rpc_path(&descriptor), method.clone())
             {
                 bail!("{other} and {method} have the same name");
             }
-            for binding in bindings {
-                let route = Arc::new(Route { binding, method: method.clone() });
+            for route in self.routes_to(&method, bindings).into_iter().map(Arc::new) {
                 let (verb, template) = (route.binding.verb(), route.binding.template());
                 if let Some(alias) = resolve_alias(&template.to_string()) {
                     bail!(
@@ -107,6 +117,21 @@ impl Catalog {
         }
         self.services.push(service.full_name().to_owned());
         self.add_file(service.parent_file())
+    }
+
+    /// The routes that a method declares, and those that later versions inherit.
+    fn routes_to(&self, method: &Arc<Method>, declared: Vec<Binding>) -> Vec<Route> {
+        let route = |binding, operation| Route { binding, method: method.clone(), operation };
+        let mut routes = Vec::new();
+        for &at in &method.operations {
+            let Operation { version, routes: served, .. } = &self.operations[at];
+            let inherited = served.iter().filter(|it| it.inherited_by.is_some());
+            let bindings = inherited.filter_map(|it| declared.get(it.index));
+            routes.extend(bindings.map(|binding| route(binding.under(version), Some(at))));
+        }
+        let own = method.operations.first().copied();
+        routes.extend(declared.into_iter().map(|binding| route(binding, own)));
+        routes
     }
 
     /// Adds a file after its imports. Copies of the standard files and ours give way to the first.
@@ -134,7 +159,9 @@ impl Catalog {
 pub fn resolve_alias(path: &str) -> Option<Cow<'_, str>> {
     let mut segments = path.split('/').skip(1);
     match (segments.next()?, segments.next()) {
-        ("api", Some("v1" | "v2")) => path.strip_prefix("/api").map(Cow::Borrowed),
+        ("api", Some(version)) if versions::number(version).is_some() => {
+            path.strip_prefix("/api").map(Cow::Borrowed)
+        }
         ("platform" | "notifications", _) => Some(format!("/v1{path}").into()),
         _ => None,
     }

@@ -7,6 +7,7 @@ use http::{HeaderName, HeaderValue, Method, StatusCode, header};
 use super::{Exchange, Response};
 use crate::access::RATE_LIMIT_HEADERS;
 use crate::catalog::RESPONSE_HEADERS;
+use crate::versions::DEPRECATION_HEADERS;
 
 const ALLOWED: [&str; 22] = [
     "accept-language",
@@ -57,6 +58,7 @@ impl Cors {
         let origins = settings.gateway.cors_origins.iter();
         let (mut allowed, mut exposed) = (ALLOWED.to_vec(), EXPOSED.to_vec());
         exposed.extend(RATE_LIMIT_HEADERS.iter().map(HeaderName::as_str).chain(RESPONSE_HEADERS));
+        exposed.extend(DEPRECATION_HEADERS);
         for mount in settings.mounts.values() {
             allowed.extend(mount.request_headers.iter().map(String::as_str));
             exposed.extend(mount.response_headers.iter().map(String::as_str));

@@ -8,6 +8,7 @@ mod heads;
 mod server;
 mod watch;
 
+use std::borrow::Cow;
 use std::net::IpAddr;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -27,6 +28,7 @@ pub use watch::Timeouts;
 
 use crate::catalog::Method;
 use crate::locale::Locale;
+use crate::versions::Placement;
 use crate::{Gateway, NAME, pages, protocol};
 
 pub type Response = http::Response<Body>;
@@ -53,6 +55,7 @@ pub struct Exchange {
     pub response_headers: HeaderMap,
     /// The value of the method's `organization_field`, where a REST path gives it.
     pub path_organization: Option<String>,
+    pub placement: Placement,
     pub outcome: Outcome,
     /// The request's place among the calls in flight. Probes and pages are served without one.
     place: Result<Option<Place>, Full>,
@@ -101,8 +104,9 @@ impl Exchange {
         self.place.as_mut().ok()?.take()
     }
 
-    /// Adds the headers that go with an error on every protocol.
-    pub fn note_error(&mut self, error: &Error) {
+    /// Adds the headers that go with an error on every protocol, and gives the error to write.
+    #[must_use]
+    pub fn note_error<'e>(&mut self, error: &'e Error) -> Cow<'e, Error> {
         self.outcome.error = Some(error.http_status());
         if let Some(seconds) = error.retry_after_seconds() {
             self.response_headers.insert(header::RETRY_AFTER, seconds.into());
@@ -111,6 +115,7 @@ impl Exchange {
             self.response_headers
                 .insert(header::WWW_AUTHENTICATE, HeaderValue::from_static("Bearer"));
         }
+        self.placement.flag(error)
     }
 }
 
@@ -155,6 +160,7 @@ async fn handle(
         locale,
         response_headers,
         path_organization: None,
+        placement: Placement::default(),
         outcome: Outcome::default(),
         place: place.map(Some),
     };

@@ -1,61 +1,67 @@
-//! What the gateway serves from its own binary, to anyone: the console, the OpenAPI document,
+//! What the gateway serves from its own binary, to anyone: the console, the OpenAPI documents,
 //! `/docs` and the probes.
 
 mod console;
 mod docs;
+mod documents;
 mod page;
 
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Result, bail};
+use documents::Documents;
+use driftstack_proto::versions::Registry;
 use driftstack_transcode::{Lookup, Segment};
 use page::Page;
-use prost_reflect::ServiceDescriptor;
 
 use crate::catalog::Catalog;
+use crate::versions::Versions;
 
 pub const LIVENESS: &str = "/healthz";
 pub const READINESS: &str = "/readyz";
 
-const TITLE: &str = "Driftstack API";
 const HTML: &str = "text/html; charset=utf-8";
 
-pub struct Pages(HashMap<&'static str, Arc<Page>>);
+pub struct Pages {
+    fixed: HashMap<&'static str, Arc<Page>>,
+    documents: Documents,
+}
 
 impl Pages {
     /// Fails if a mounted service cannot be described, or has a route on a page's path.
-    pub fn new(catalog: &Catalog) -> Result<Self> {
-        document(&catalog.mounted).context("cannot describe the mounted services in OpenAPI")?;
-        let own = driftstack_proto::descriptors().services();
-        let services: Vec<_> = own.chain(catalog.mounted.iter().cloned()).collect();
-
-        let mut pages = Self(HashMap::new());
-        pages.add(
-            &["/openapi.json", "/v1/openapi.json"],
-            Page::made("application/json", move || Ok(document(&services)?.to_string().into())),
-        );
+    pub fn new(catalog: &Catalog, registry: &Registry) -> Result<Self> {
+        let mut pages =
+            Self { fixed: HashMap::new(), documents: Documents::new(catalog, registry)? };
         // They say nothing of the services, or one outage would take every gateway out of use.
         pages.add(&[LIVENESS], Page::fixed("text/plain; charset=utf-8", "ok\n"));
         pages.add(&[READINESS], Page::fixed("text/plain; charset=utf-8", "ready\n"));
-        docs::add_to(&mut pages);
+        docs::add_to(&mut pages, registry);
         console::add_to(&mut pages, catalog)?;
-        pages.0.keys().try_for_each(|path| check_free(catalog, path))?;
+        pages
+            .fixed
+            .keys()
+            .copied()
+            .chain(pages.documents.paths())
+            .try_for_each(|path| check_free(catalog, path))?;
         Ok(pages)
     }
 
-    pub fn get(&self, path: &str) -> Option<&Arc<Page>> {
-        self.0.get(path)
+    pub fn get(
+        &self,
+        path: &str,
+        versions: &Versions,
+    ) -> driftstack_kit::Result<Option<Arc<Page>>> {
+        match self.fixed.get(path) {
+            Some(page) => Ok(Some(page.clone())),
+            None => self.documents.get(path, versions),
+        }
     }
 
     fn add(&mut self, paths: &[&'static str], page: Page) {
         let page = Arc::new(page);
-        self.0.extend(paths.iter().map(|path| (*path, page.clone())));
+        self.fixed.extend(paths.iter().map(|path| (*path, page.clone())));
     }
-}
-
-fn document(services: &[ServiceDescriptor]) -> Result<serde_json::Value> {
-    Ok(driftstack_openapi::document(TITLE, env!("CARGO_PKG_VERSION"), services)?)
 }
 
 /// A route with a wildcard gives way to a page, as it does to any literal route.

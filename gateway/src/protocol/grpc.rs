@@ -94,7 +94,7 @@ async fn call(
         return Ok(call_own_service(gateway, exchange, body).await);
     }
     let method = gateway.catalog.rpc(exchange.head.uri.path()).ok_or_else(no_such_method)?;
-    let permit = gateway.access.admit(exchange, method).await?;
+    let permit = gateway.admit(exchange, method).await?;
 
     let timeout = exchange.head.headers.get(grpc::TIMEOUT).map(|value| {
         grpc::parse_timeout(value).ok_or_else(|| {
@@ -131,7 +131,7 @@ async fn call(
 
 /// A response of trailers alone.
 fn failure(exchange: &mut Exchange, error: &Error) -> Response {
-    exchange.note_error(error);
+    let error = &exchange.note_error(error);
     let mut response = response(StatusCode::OK, grpc::CONTENT_TYPE, Body::empty());
     response.headers_mut().extend(error_trailers(error, &exchange.locale));
     response

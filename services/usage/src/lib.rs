@@ -3,13 +3,18 @@
 //! `events` takes batches in, `rollups` sums them, and `retention` deletes them when they are old.
 //! `totals` reads the sums, and never the events themselves.
 //! `alerts` tells an account when its totals near or reach a quota.
+//! `traffic` counts calls by API version, and `deprecations` retires what the `contract` has.
 
 mod alerts;
+mod contract;
+mod deprecations;
 mod events;
 mod metering;
 mod retention;
 mod rollups;
 mod totals;
+mod traffic;
+mod versions;
 
 use std::sync::Arc;
 
@@ -17,20 +22,26 @@ use driftstack_kit::directory::Directory;
 use driftstack_kit::settings::Service;
 use driftstack_kit::{Context, Database, Running, handlers, server};
 use driftstack_proto::admin::v1::usage_admin_service_server::UsageAdminServiceServer;
+use driftstack_proto::admin::v1::version_admin_service_server::VersionAdminServiceServer;
 use driftstack_proto::internal::v1::metering_service_server::MeteringServiceServer;
+use driftstack_proto::internal::v1::version_sync_service_server::VersionSyncServiceServer;
 use driftstack_proto::v1::usage_service_server::UsageServiceServer;
 use tokio::net::TcpListener;
 
 use crate::alerts::Alerts;
+use crate::deprecations::Deprecations;
 use crate::events::Events;
 use crate::metering::Metering;
 use crate::retention::Retention;
 use crate::rollups::Rollups;
 use crate::totals::Totals;
+use crate::traffic::Traffic;
+use crate::versions::Versions;
 
 pub async fn start(context: Context, listener: TcpListener) -> anyhow::Result<Running> {
     let migrations = sqlx::migrate!("../../migrations/usage");
-    let database = Database::open(&context, Service::Usage, migrations, Vec::new()).await?;
+    let couriers = vec![deprecations::courier(context.peer(Service::Team)?)];
+    let database = Database::open(&context, Service::Usage, migrations, couriers).await?;
     let directory = Arc::new(Directory::new(&context)?);
     let settings = &context.settings;
     let rollups = Arc::new(Rollups::new(database.clone()));
@@ -47,7 +58,12 @@ pub async fn start(context: Context, listener: TcpListener) -> anyhow::Result<Ru
         retention.clone(),
     );
     let totals = Totals::new(database.clone(), settings.clone(), directory);
+    let traffic = Traffic::new(database.clone());
+    let deprecations = Deprecations::new(database.clone());
+    let versions = Versions { traffic: traffic.clone(), deprecations: deprecations.clone() };
     let handlers = handlers![
+        VersionAdminServiceServer::new(versions.clone()),
+        VersionSyncServiceServer::new(versions),
         UsageServiceServer::new(totals.clone()),
         UsageAdminServiceServer::new(events.clone()),
         MeteringServiceServer::new(Metering { events, totals }),
@@ -64,6 +80,14 @@ pub async fn start(context: Context, listener: TcpListener) -> anyhow::Result<Ru
     running.every(Alerts::INTERVAL, move || {
         let alerts = alerts.clone();
         async move { alerts.check_marked().await }
+    });
+    running.every(Traffic::INTERVAL, move || {
+        let traffic = traffic.clone();
+        async move { traffic.forget_expired().await }
+    });
+    running.every(Deprecations::INTERVAL, move || {
+        let deprecations = deprecations.clone();
+        async move { deprecations.send_notices().await }
     });
     Ok(running)
 }

@@ -19,9 +19,8 @@ async fn anyone_may_read_the_document_of_customer_staff_and_mounted_routes() {
         assert!(document["paths"][path]["get"].is_object(), "{path}");
     }
     assert!(!reply.text().contains("driftstack.internal"));
-    for path in ["/v1/openapi.json", "/api/v1/openapi.json"] {
-        assert!(anyone.get(path).await.body == reply.body, "{path}");
-    }
+    let paths = anyone.get("/api/v1/openapi.json").await.expect(200)["paths"].take();
+    assert!(paths.get("/v1/usage").is_some() && paths.get("/v1/admin/accounts").is_none());
 
     let zipped = anyone.header("accept-encoding", "br, gzip").get("/openapi.json").await;
     assert_eq!(zipped.header("content-encoding"), "gzip");

@@ -8,6 +8,7 @@ use std::{env, fs};
 use anyhow::{Context, Result, bail};
 
 use crate::check::Verdict;
+use crate::edit::{self, NewVersion};
 use crate::finding::Finding;
 use crate::registry;
 use crate::report::{Format, tally};
@@ -49,6 +50,19 @@ enum Action {
         write_base: Option<PathBuf>,
         #[arg(long, value_enum, default_value = "text")]
         format: Format,
+    },
+    /// Freeze the active version, and start the next, which inherits all its routes
+    NewVersion {
+        #[command(flatten)]
+        folder: Folder,
+    },
+    /// Record the commit that main is compared with from now on
+    Release {
+        /// A commit on main
+        #[arg(default_value = "HEAD")]
+        commit: String,
+        #[command(flatten)]
+        folder: Folder,
     },
 }
 
@@ -93,6 +107,10 @@ impl Command {
                 folder.find().and_then(|folder| {
                     check(&folder, base_ref.as_deref(), write_base.as_deref(), format)
                 })
+            }
+            Action::NewVersion { folder } => folder.find().and_then(|folder| new_version(&folder)),
+            Action::Release { commit, folder } => {
+                folder.find().and_then(|folder| release(&folder, &commit))
             }
         };
         outcome.unwrap_or_else(|error| {
@@ -158,6 +176,46 @@ fn check(
         eprintln!("{advice}");
     }
     Ok(status(findings))
+}
+
+fn new_version(folder: &Path) -> Result<ExitCode> {
+    let NewVersion { name, frozen, waits_for, verdict } = edit::new_version(folder)?;
+    if !verdict.passes() {
+        return undone(folder, &verdict);
+    }
+    let package = folder.join("driftstack").join(&name);
+    eprintln!(
+        "{frozen} is frozen. {name} is active, and inherits all its routes. The check passes.
+
+What is left to do:
+  1. Declare the methods whose shape differs in {}, with their handlers
+     and tests, and run `make snapshot`. Do so on this branch: once {name} is on main, to replace
+     an inherited route with another shape is a break.
+  2. Commit {} with them.
+  3. When that is on main, record it with `driftstack contract release`.",
+        package.display(),
+        folder.display()
+    );
+    if let Some(oldest) = waits_for {
+        eprintln!("  4. See to the sunset of {oldest}: {name} is not served until it has passed.");
+    }
+    Ok(ExitCode::SUCCESS)
+}
+
+fn release(folder: &Path, revision: &str) -> Result<ExitCode> {
+    let (commit, verdict) = edit::release(folder, revision)?;
+    if !verdict.passes() {
+        return undone(folder, &verdict);
+    }
+    eprintln!("The release is {commit}. Commit {}.", folder.join(registry::FILE).display());
+    Ok(ExitCode::SUCCESS)
+}
+
+fn undone(folder: &Path, verdict: &Verdict) -> Result<ExitCode> {
+    let failing: Vec<_> = verdict.findings.iter().filter(|it| it.rule.fails()).cloned().collect();
+    print(&Format::Text.render(&failing, folder)?)?;
+    eprintln!("The check would fail, so nothing was changed.");
+    Ok(ExitCode::FAILURE)
 }
 
 /// What to do about a snapshot that is out of date, where a new one would pass the check.

@@ -7,6 +7,7 @@ mod check;
 mod command;
 mod compare;
 mod contract;
+mod edit;
 mod faults;
 mod finding;
 mod part;

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use driftstack_proto::versions;
 use prost_reflect::FileDescriptor;
 
 use crate::contract::Contract;
@@ -23,7 +24,7 @@ impl Part {
         match package.and_then(|package| package.split('.').next()) {
             Some("internal") => None,
             Some("admin") => Some(Self::Admin),
-            Some(name) if is_version(name) => Some(Self::Version(name.to_owned())),
+            Some(name) if versions::number(name).is_some() => Some(Self::Version(name.to_owned())),
             _ => Some(Self::Shared),
         }
     }
@@ -56,9 +57,4 @@ impl fmt::Display for Part {
             Self::Shared => "shared",
         })
     }
-}
-
-pub fn is_version(name: &str) -> bool {
-    name.strip_prefix('v')
-        .is_some_and(|digits| !digits.is_empty() && digits.bytes().all(|it| it.is_ascii_digit()))
 }

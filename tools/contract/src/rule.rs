@@ -122,9 +122,16 @@ rules! {
     VERSIONS, Breaking {
         FROZEN_NO_CHANGE => "Undo the change, and make it in the active version.",
         FROZEN_NO_THAW => "Freeze it again, and make the change in the active version.",
+        LISTED_RPC_EXISTS => "Name it as `package.Service.Method`.",
         ROUTE_IN_OWN_VERSION => "Start the path with the version of its package.",
         VERSION_NO_DELETE => "List it again. A version is retired by a sunset, and stays listed.",
         VERSION_NOT_LISTED => "List it in versions.toml, or move the file to the active version.",
+    }
+    INHERITANCE, Breaking {
+        INHERITED_ROUTE_NO_DELETE => "Keep `inherits` as it was.",
+        INHERITED_ROUTE_SAME_SHAPE => "Keep the old shape, or give the new one another path.",
+        INHERITED_RPC_NO_DELETE => "List it in the version's `keeps` in versions.toml.",
+        NEVER_SUNSET_NO_DELETE => "List it again: others rely on its address for good.",
     }
     SNAPSHOTS, Additive {
         SNAPSHOT_OUT_OF_DATE => "Run `make snapshot`, and commit what it writes.",

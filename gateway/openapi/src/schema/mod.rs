@@ -173,12 +173,15 @@ fn oneof_of(field: &FieldDescriptor) -> Option<OneofDescriptor> {
 }
 
 /// Adds a field's comment and deprecation to its schema or parameter.
-pub fn annotated(object: Value, field: &FieldDescriptor) -> Value {
+pub fn annotated(components: &Components, object: Value, field: &FieldDescriptor) -> Value {
     let mut object = described(object, &comments::of_field(field));
     if says_deprecated(&field.options()) {
         object["deprecated"] = true.into();
     }
-    object
+    match components.deprecated_fields.get(field.full_name()) {
+        Some(announced) => announced.mark_field(object),
+        None => object,
+    }
 }
 
 pub fn says_deprecated(options: &DynamicMessage) -> bool {

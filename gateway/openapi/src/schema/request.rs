@@ -102,7 +102,7 @@ fn object(
         if !required && encoding == Encoding::Json {
             schema = nullable(schema);
         }
-        add_member(&mut object, member, schema, required);
+        add_member(components, &mut object, member, schema, required);
     }
     for oneof in message.oneofs() {
         // A null leaves the oneof free.
@@ -120,13 +120,19 @@ fn object(
 }
 
 /// A field may come under its own name or an alias, but only once.
-fn add_member(object: &mut Value, field: &FieldDescriptor, schema: Value, required: bool) {
+fn add_member(
+    components: &Components,
+    object: &mut Value,
+    field: &FieldDescriptor,
+    schema: Value,
+    required: bool,
+) {
     let (name, aliases) = (field.name(), rules::field(field).aliases);
     for alias in &aliases {
         object["properties"][alias] = schema.clone();
         object["properties"][alias]["description"] = format!("Another name for `{name}`.").into();
     }
-    object["properties"][name] = annotated(schema, field);
+    object["properties"][name] = annotated(components, schema, field);
 
     let names = [name].into_iter().chain(aliases.iter().map(String::as_str));
     let cases: Vec<_> = names.map(|name| json!({"required": [name]})).collect();

@@ -63,7 +63,7 @@ fn add_members(
             push(object, "required", field.name().into());
         }
         let schema = value(components, &field, presence.may_be_unset)?;
-        object["properties"][field.name()] = annotated(schema, &field);
+        object["properties"][field.name()] = annotated(components, schema, &field);
     }
     for oneof in message.oneofs() {
         let members = oneof.fields().filter(|member| flattened(member).is_none());

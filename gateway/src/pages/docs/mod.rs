@@ -1,8 +1,9 @@
-//! The API reference: Swagger UI, compiled into the binary, showing `/openapi.json`.
+//! The API reference: Swagger UI, compiled into the binary, showing any of the OpenAPI documents.
 
 use std::sync::Arc;
 
 use anyhow::Context;
+use driftstack_proto::versions::Registry;
 use utoipa_swagger_ui::Config;
 
 use super::{HTML, Page, Pages};
@@ -15,8 +16,18 @@ const VENDORED: [(&str, &str); 3] = [
     ("/docs/swagger-ui-bundle.js", SCRIPT),
 ];
 
-pub fn add_to(pages: &mut Pages) {
-    pages.add(&["/docs", "/docs/"], Page::fixed(HTML, include_str!("index.html")));
+pub fn add_to(pages: &mut Pages, registry: &Registry) {
+    let link = |id: &str, prefix: &str, label: &str| {
+        format!(
+            r#"<a id="{id}" href="/docs?document={id}" data-document="{prefix}/openapi.json">{label}</a>"#
+        )
+    };
+    let names = registry.versions.iter().rev().map(|version| &version.name);
+    let versions: String = names.map(|name| link(name, &format!("/{name}"), name)).collect();
+    let links = link("all", "", "All routes") + &versions;
+    let html = include_str!("index.html").replace("<!-- documents -->", &links);
+    pages.add(&["/docs", "/docs/"], Page::made(HTML, move || Ok(html.clone().into())));
+    pages.add(&["/docs/nav.css"], Page::fixed("text/css; charset=utf-8", include_str!("nav.css")));
     pages.add(&["/docs/start.js"], Page::fixed(SCRIPT, include_str!("start.js")));
     for (path, content_type) in VENDORED {
         let name = path.trim_start_matches("/docs/");

@@ -17,7 +17,7 @@ pub fn failure(exchange: &mut Exchange, error: &Error) -> Response {
 
 /// A failure under the given status, for a request that is not a Connect call at all.
 pub fn refusal(exchange: &mut Exchange, error: &Error, status: StatusCode) -> Response {
-    exchange.note_error(error);
+    let error = &exchange.note_error(error);
     let body = to_json(error, &exchange.locale).to_string();
     response(status, HeaderValue::from_static("application/json"), full(body))
 }

@@ -32,7 +32,7 @@ pub async fn serve(
     body: RequestBody,
 ) -> Response {
     let body = open(gateway, exchange, method, format, body).await.unwrap_or_else(|error| {
-        exchange.note_error(&error);
+        let error = exchange.note_error(&error).into_owned();
         full(end_frame(Err(error), &exchange.locale))
     });
     response(StatusCode::OK, content_type(format), body)
@@ -67,7 +67,7 @@ async fn open(
 ) -> Result<Body> {
     exchange.response_headers.insert(ACCEPT_ENCODING, HeaderValue::from_static("gzip"));
     exchange.check_size()?;
-    let permit = gateway.access.admit(exchange, method).await?;
+    let permit = gateway.admit(exchange, method).await?;
     let timeout = read_headers(exchange)?;
     let coding = Coding::parse(exchange.header(CONTENT_ENCODING))?;
     let request =

@@ -75,7 +75,7 @@ async fn call(
 ) -> Result<Response> {
     exchange.response_headers.insert(header::ACCEPT_ENCODING, HeaderValue::from_static("gzip"));
     exchange.check_size()?;
-    let permit = gateway.access.admit(exchange, method).await?;
+    let permit = gateway.admit(exchange, method).await?;
     let timeout = read_headers(exchange)?;
     let (coding, message) = message.await?;
     let request = format.decode(method, coding.decode(message, method.max_request_bytes())?)?;

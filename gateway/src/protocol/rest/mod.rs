@@ -29,7 +29,7 @@ async fn call(
     exchange.check_size()?;
     let (verb, uri) = (exchange.head.method.clone(), exchange.head.uri.clone());
     let path = resolve_alias(uri.path()).unwrap_or(Cow::Borrowed(uri.path()));
-    if let Some(page) = gateway.pages.get(&path) {
+    if let Some(page) = gateway.pages.get(&path, &gateway.versions)? {
         if path == READINESS {
             gateway.health.check()?;
         }
@@ -59,7 +59,8 @@ async fn call(
     exchange.path_organization = organization
         .and_then(|variable| path_values.get(template, variable).ok())
         .map(|value| value.to_string());
-    let permit = gateway.access.admit(exchange, &route.method).await?;
+    exchange.placement.operation = route.operation;
+    let permit = gateway.admit(exchange, &route.method).await?;
     let request = input::read(exchange, route, &path_values, body).await?;
     if route.method.is_stream() {
         let feed = gateway.stream(exchange, permit, request, None).await?;

@@ -10,7 +10,7 @@ use crate::http::{Exchange, Response, full, response};
 use crate::locale::Locale;
 
 pub fn failure(exchange: &mut Exchange, error: &Error) -> Response {
-    exchange.note_error(error);
+    let error = &exchange.note_error(error);
     exchange
         .response_headers
         .insert(header::CONTENT_LANGUAGE, HeaderValue::from_static(exchange.locale.tag));

@@ -116,6 +116,11 @@ impl Binding {
         })
     }
 
+    /// The same route as a later version serves it: `/v1/usage` under `v2` is `/v2/usage`.
+    pub fn under(&self, version: &str) -> Self {
+        Self { template: self.template.under(version), ..self.clone() }
+    }
+
     /// The HTTP verb, or `*` for a route that takes them all.
     pub fn verb(&self) -> &str {
         &self.verb

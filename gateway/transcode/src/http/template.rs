@@ -49,6 +49,18 @@ impl Template {
         self.custom_verb.as_deref()
     }
 
+    /// The same template with another first segment, if that is a literal outside any variable.
+    pub(super) fn under(&self, prefix: &str) -> Self {
+        let mut moved = self.clone();
+        if let Some(Segment::Literal(first)) = moved.segments.first_mut()
+            && let Some(rest) = self.text.strip_prefix(&format!("/{first}"))
+        {
+            moved.text = format!("/{prefix}{rest}");
+            prefix.clone_into(first);
+        }
+        moved
+    }
+
     fn parse(text: &str) -> Result<Self, &'static str> {
         let mut rest = text.strip_prefix('/').ok_or("must start with `/`")?;
         let mut template =

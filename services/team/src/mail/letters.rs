@@ -4,7 +4,8 @@
 //! other free text, which would let anyone mail their own words and links from our address.
 
 use chrono::TimeDelta;
-use driftstack_kit::Settings;
+use driftstack_kit::{Settings, clock};
+use driftstack_proto::admin::v1::Deprecation;
 
 use super::ascii_address;
 use crate::members::TeamRole;
@@ -129,6 +130,43 @@ impl Letter {
             ],
         );
         Self { preference: Some(SESSION_FAILED_FIRST), ..letter }
+    }
+
+    /// Its names are the contract's and its guide is the operator's. It cannot be turned off.
+    pub fn deprecation(deprecation: &Deprecation, route: Option<&str>) -> Self {
+        let Deprecation { version, operation, field, guide_url, replacement, .. } = deprecation;
+        let version = version.as_deref().unwrap_or_default();
+        let sunset = clock::from_proto(deprecation.sunset_at.unwrap_or_default());
+        let sunset = sunset.format("%Y-%m-%d at %H:%M UTC");
+        let ends = format!("It works as before until {sunset}, and then answers 410 Gone.");
+        let (subject, used, fate) = match (operation, field) {
+            (_, Some(field)) => (
+                format!("The API field {field} is deprecated"),
+                format!("an operation that has the field\n{field}"),
+                format!("It stays for now. A major version after {sunset} may drop it."),
+            ),
+            (Some(method), None) => (
+                format!("{} is deprecated", route.unwrap_or(method)),
+                format!("this operation of {version}:\n{}", route.unwrap_or(method)),
+                ends,
+            ),
+            (None, None) => (
+                format!("Version {version} of the API is deprecated"),
+                format!("version {version} of the API"),
+                ends,
+            ),
+        };
+        let instead = replacement.as_ref().map(|name| format!("\nUse {name} instead."));
+        Self::new(
+            &subject,
+            &[
+                &format!("In the last 30 days, your account has called {used}."),
+                &format!("That is now deprecated.\n{fate}{}", instead.unwrap_or_default()),
+                "The migration guide says what to change:",
+                guide_url,
+                "We write about this only once.",
+            ],
+        )
     }
 
     fn new(subject: &str, paragraphs: &[&str]) -> Self {

@@ -25,8 +25,22 @@ impl MilestoneService for App {
                     return Err(Error::invalid("milestone", "is required").into());
                 }
             };
-            rules::report_milestone(self, account, record.milestone(), letter).await?;
+            rules::report_milestone(self, account, record.milestone().as_str_name(), letter)
+                .await?;
         }
         Ok(Response::new(pb::ReportMilestonesResponse {}))
+    }
+
+    async fn report_deprecations(
+        &self,
+        request: Request<pb::ReportDeprecationsRequest>,
+    ) -> Answer<pb::ReportDeprecationsResponse> {
+        for record in request.into_inner().records {
+            let account = AccountId::parse_field("account_id", &record.account_id)?;
+            let deprecation = record.deprecation.unwrap_or_default();
+            let letter = Letter::deprecation(&deprecation, record.route.as_deref());
+            rules::report_milestone(self, account, &deprecation.id, letter).await?;
+        }
+        Ok(Response::new(pb::ReportDeprecationsResponse {}))
     }
 }

@@ -2,7 +2,6 @@
 
 use driftstack_kit::id::AccountId;
 use driftstack_kit::{Origin, Result};
-use driftstack_proto::internal::v1::Milestone;
 
 use super::store;
 use crate::App;
@@ -13,11 +12,11 @@ use crate::mail::{self, Letter};
 pub async fn report_milestone(
     app: &App,
     account: AccountId,
-    milestone: Milestone,
+    milestone: &str,
     letter: Letter,
 ) -> Result<()> {
     let mut change = AccountChange::begin(app, &Origin::default(), account).await?;
-    if store::reach(&mut change, milestone.as_str_name()).await? && change.account.is_active() {
+    if store::reach(&mut change, milestone).await? && change.account.is_active() {
         mail::send_to_holder(&mut change, letter);
     }
     change.commit().await

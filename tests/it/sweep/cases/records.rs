@@ -1,5 +1,7 @@
 //! The usage and audit services.
 
+use chrono::TimeDelta;
+use driftstack_kit::clock;
 use driftstack_tests::json;
 
 use super::{Case, Scene, Who};
@@ -29,6 +31,25 @@ pub async fn find(name: &str, scene: &Scene<'_>) -> Option<Case> {
         "admin.v1.AuditAdminService.VerifyAuditLog" => {
             Case::new(Who::Staff, json!({"account_id": account_id}))
         }
-        _ => return None,
+        _ => return versions(name.strip_prefix("admin.v1.VersionAdminService.")?, scene).await,
     })
+}
+
+async fn versions(method: &str, scene: &Scene<'_>) -> Option<Case> {
+    let in_days = |days| clock::to_text(scene.platform.clock.now() + TimeDelta::days(days));
+    let new = |operation: &str| json!({"operation": operation, "sunset_at": in_days(100), "guide_url": "https://example.com"});
+    let announced = async |operation| {
+        let staff = scene.platform.staff();
+        staff.post("/v1/admin/deprecations", new(operation)).await.expect(201)["id"].take()
+    };
+    let request = match method {
+        "ListVersions" | "ListVersionUsage" | "ListDeprecations" => json!({}),
+        "AnnounceDeprecation" => new("GET /v1/whoami"),
+        "PostponeDeprecation" => {
+            json!({"id": announced("GET /v1/usage").await, "sunset_at": in_days(200)})
+        }
+        "WithdrawDeprecation" => json!({"id": announced("GET /v1/account/me").await}),
+        _ => return None,
+    };
+    Some(Case::new(Who::Staff, request).unaudited("it changes no account"))
 }

@@ -8,6 +8,7 @@ mod secrets;
 mod staff_keys;
 mod target;
 mod usage;
+mod versions;
 
 use anyhow::Result;
 
@@ -40,6 +41,9 @@ enum Group {
     /// Send your product's events to customers' webhooks, inboxes and Slack
     #[command(subcommand)]
     Events(events::Command),
+    /// See who calls which version of the API, and deprecate what is to go
+    #[command(subcommand)]
+    Versions(versions::Command),
     /// Manage the keys of the staff routes, using the service secret
     #[command(subcommand)]
     StaffKeys(staff_keys::Command),
@@ -56,6 +60,7 @@ impl Admin {
             Group::Usage(command) => command.run(&target.gateway()?, output).await,
             Group::Audit(command) => command.run(&target.gateway()?, output).await,
             Group::Events(command) => command.run(&target.gateway()?, output).await,
+            Group::Versions(command) => command.run(&target.gateway()?, output).await,
             Group::Secrets(command) => command.run(&target.service_settings()?, output).await,
             Group::StaffKeys(command) => {
                 command.run(&StaffKeys::new(&target.service_settings()?)?, output).await

@@ -20,6 +20,7 @@ const UNSHALLOW: &str = "run `git fetch --unshallow`, or check out with `fetch-d
 pub struct Base {
     /// Such as `the release 1a2b3c4d5e6f`.
     pub label: String,
+    pub registry: Registry,
     pub snapshots: Vec<(Part, State, Contract)>,
 }
 
@@ -148,12 +149,12 @@ impl Base {
         };
         let registry = Registry::parse(&text).with_context(|| unreadable(registry::FILE))?;
         let mut snapshots = Vec::new();
-        for (part, state) in registry.parts() {
+        for (part, state) in registry::parts(&registry) {
             let file = part.descriptors_file();
             let text = git.read(commit, &file)?.context("it is missing");
             let snapshot = text.and_then(|text| descriptors::parse(&text));
             snapshots.push((part, state, snapshot.with_context(|| unreadable(&file))?));
         }
-        Ok(Some(Self { label, snapshots }))
+        Ok(Some(Self { label, registry, snapshots }))
     }
 }

@@ -3,6 +3,7 @@
 mod base;
 mod frozen;
 pub mod git;
+pub mod inherited;
 
 use std::path::Path;
 
@@ -32,9 +33,15 @@ pub struct Verdict {
     pub base_descriptors: Vec<u8>,
 }
 
+impl Verdict {
+    pub fn passes(&self) -> bool {
+        !self.findings.iter().any(|finding| finding.rule.fails())
+    }
+}
+
 /// Checks the protos in `folder`. `base_ref` replaces the bases that would be chosen.
 pub fn check(folder: &Path, base_ref: Option<&str>) -> Result<Verdict> {
-    let registry = Registry::read(folder)?;
+    let registry = registry::read(folder)?;
     let source = Contract::compile(folder)?;
     let bases = base::choose(folder, &registry, base_ref)?;
     let mut found = Findings::default();
@@ -44,12 +51,15 @@ pub fn check(folder: &Path, base_ref: Option<&str>) -> Result<Verdict> {
     for base in &bases {
         check_base(&mut found, base, &registry, &source)?;
     }
+    if bases.is_empty() {
+        found.extend(inherited::since_snapshots(folder, &registry, &source)?);
+    }
     let mut work_tree = Vec::new();
     let mut missing = Vec::new();
-    for (part, state) in registry.parts() {
+    for (part, state) in registry::parts(&registry) {
         // Made first, so that what `snapshot` would refuse is refused here too.
         let document = match part.openapi_file() {
-            Some(file) => Some((file, openapi::of(&part, &source)?)),
+            Some(file) => Some((file, openapi::of(&part, &registry, &source)?)),
             None => None,
         };
         let Some(old) = read_snapshot(&mut found, folder, &part, state, bases.is_empty())? else {
@@ -95,8 +105,8 @@ fn notices(registry: &Registry, base_ref: Option<&str>, bases: &[Base]) -> Vec<S
     }
     if registry.has_frozen() && registry.release.is_none() {
         notices.push(format!(
-            "A version is frozen, but {} records no `release`. Record one: only a release keeps a \
-             new snapshot on main from hiding a break.",
+            "A version is frozen, but {} records no `release`. Record one with `driftstack contract \
+             release`: only a release keeps a new snapshot on main from hiding a break.",
             registry::FILE
         ));
     }
@@ -121,6 +131,11 @@ pub fn changes(
 ) -> Result<Vec<Finding>> {
     let new = part.select(source).with_files_of(old, source);
     let mut changes = compare(old, &new);
+    // A file of another part is not new for having been imported, and that part speaks for it.
+    changes.retain(|finding| {
+        let holder = source.file(&finding.file).and_then(Part::of);
+        old.file(&finding.file).is_some() || holder.is_none_or(|holder| holder == *part)
+    });
     if state == State::Frozen {
         changes.retain(|finding| finding.class == Class::Breaking);
         changes.extend(frozen::changes(part, old, source)?);
@@ -130,9 +145,16 @@ pub fn changes(
 
 /// Nothing may be served as a version from outside that version's snapshot.
 fn check_packages(found: &mut Findings, registry: &Registry, source: &Contract) {
+    let kept = registry.versions.iter().flat_map(|version| &version.keeps);
+    for name in registry.never_sunset.iter().chain(kept) {
+        if !source.services().any(|it| it.methods().any(|method| method.full_name() == name)) {
+            let what = format!("`{name}` is not the full name of an RPC");
+            found.add(Rule::LISTED_RPC_EXISTS, &Place::top_of(registry::FILE), what);
+        }
+    }
     for file in source.files() {
         let Some(part) = Part::of(file) else { continue };
-        if registry.state(&part).is_none() {
+        if registry::state(registry, &part).is_none() {
             let what = format!("`{}` is in {part}, which is not a listed version", file.name());
             found.add(Rule::VERSION_NOT_LISTED, &Place::top_of(file.name()), what);
         }
@@ -144,7 +166,7 @@ fn check_packages(found: &mut Findings, registry: &Registry, source: &Contract) 
             for route in Route::all_of(&method) {
                 let prefix = route.path.split(['/', ':']).nth(1).unwrap_or_default();
                 let version = Part::Version(prefix.to_owned());
-                if version != part && registry.state(&version) == Some(State::Frozen) {
+                if version != part && registry::state(registry, &version) == Some(State::Frozen) {
                     let what = format!("`{route}` adds a route to {version}, which is frozen");
                     found.add(Rule::FROZEN_NO_CHANGE, &method, what);
                 } else if version != part && part != Part::Shared {
@@ -166,7 +188,7 @@ fn check_base(
 ) -> Result<()> {
     let at = Place::top_of(registry::FILE);
     for (part, state, old) in &base.snapshots {
-        match (state, registry.state(part)) {
+        match (state, registry::state(registry, part)) {
             (_, None) => {
                 found.add(Rule::VERSION_NO_DELETE, &at, format!("{part} is no longer listed"));
             }
@@ -181,6 +203,8 @@ fn check_base(
         }
         found.extend(changes(part, *state, old, source)?);
     }
+    let snapshots = base.snapshots.iter().map(|(part, _, old)| (part, old));
+    found.extend(inherited::changes(&base.registry, snapshots, registry, source));
     Ok(())
 }
 

@@ -49,7 +49,7 @@ fn compare_signatures(found: &mut Findings, pair: Pair<MethodDescriptor>) {
     found.same(Rule::RPC_SAME_IDEMPOTENCY_LEVEL, method, "`idempotency_level`", levels);
 }
 
-fn compare_rules(found: &mut Findings, pair: Pair<MethodDescriptor>) {
+pub fn compare_rules(found: &mut Findings, pair: Pair<MethodDescriptor>) {
     let [_, method] = pair;
     let name = method.full_name();
     let [old, new] = pair.map(rules::method);

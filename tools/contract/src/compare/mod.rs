@@ -12,6 +12,7 @@ mod messages;
 mod methods;
 mod ranges;
 pub mod reach;
+pub mod replacement;
 pub mod routes;
 pub mod table;
 

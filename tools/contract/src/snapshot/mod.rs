@@ -11,10 +11,10 @@ use std::{fs, io};
 use anyhow::{Context, Result};
 use serde_json::Value;
 
-use crate::check::changes;
+use crate::check::{changes, inherited};
 use crate::contract::Contract;
 use crate::finding::{Finding, Findings};
-use crate::registry::{Registry, State};
+use crate::registry::{self, State};
 use crate::rule::Class;
 
 /// What [`snapshot`] did.
@@ -32,12 +32,13 @@ pub struct Snapshotted {
 
 /// Brings the snapshots in `folder` up to date. A frozen version's descriptors are never replaced.
 pub fn snapshot(folder: &Path) -> Result<Snapshotted> {
-    let registry = Registry::read(folder)?;
+    let registry = registry::read(folder)?;
     let source = Contract::compile(folder)?;
     let mut done = Snapshotted::default();
     let mut breaks = Findings::default();
+    breaks.extend(inherited::since_snapshots(folder, &registry, &source)?);
     let mut files = Vec::new();
-    for (part, state) in registry.parts() {
+    for (part, state) in registry::parts(&registry) {
         let file = part.descriptors_file();
         let old = read(folder, &file)?.map(|text| descriptors::parse(&text));
         match (state, old) {
@@ -60,7 +61,7 @@ pub fn snapshot(folder: &Path) -> Result<Snapshotted> {
             }
         }
         if let Some(file) = part.openapi_file() {
-            files.push((file, layout::document(&openapi::of(&part, &source)?)));
+            files.push((file, layout::document(&openapi::of(&part, &registry, &source)?)));
         }
     }
     // Nothing is written until all of it is known.

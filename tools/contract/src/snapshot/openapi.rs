@@ -6,14 +6,24 @@ use serde_json::Value;
 use super::layout::one_line;
 use crate::contract::Contract;
 use crate::part::Part;
+use crate::registry::Registry;
 
 const TITLE: &str = "Driftstack API";
+/// The key under which a document names the version that it inherits from.
+pub const INHERITS: &str = "x-inherits";
 
-pub fn of(version: &Part, source: &Contract) -> Result<Value> {
-    let services: Vec<_> =
-        source.services().filter(|service| version.holds(&service.parent_file())).collect();
-    driftstack_openapi::document(TITLE, &version.to_string(), &services)
-        .with_context(|| format!("cannot describe {version} in OpenAPI"))
+/// It holds the routes that the version inherits, beside its own.
+pub fn of(version: &Part, registry: &Registry, source: &Contract) -> Result<Value> {
+    let name = version.to_string();
+    let operations = registry.operations(source.services()).into_iter();
+    let routes: Vec<_> =
+        operations.filter(|it| it.version == name).flat_map(|it| it.routes).collect();
+    let mut document = driftstack_openapi::describe(TITLE, &name, &routes, &Default::default())
+        .with_context(|| format!("cannot describe {version} in OpenAPI"))?;
+    if let Some(parent) = registry.get(&name).and_then(|it| it.inherits.as_deref()) {
+        document[INHERITS] = parent.into();
+    }
+    Ok(document)
 }
 
 /// Whether two documents differ in nothing but what comments and order decide.

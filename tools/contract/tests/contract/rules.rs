@@ -142,7 +142,7 @@ fn the_manual_lists_every_rule_under_its_heading() {
         listed("Additive"),
         listed("Only in `check`"),
     ];
-    let checks = [Rule::VERSIONS, Rule::SNAPSHOTS].concat();
+    let checks = [Rule::VERSIONS, Rule::INHERITANCE, Rule::SNAPSHOTS].concat();
     assert_eq!(
         sections,
         [Rule::POLICY, Rule::BUF, Rule::FAULTS, Rule::ADDITIONS, &checks].map(ids)
