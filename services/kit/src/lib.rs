@@ -40,6 +40,7 @@ pub mod token;
 pub mod trace;
 pub mod upstream;
 pub mod validate;
+pub mod when;
 
 pub use caller::{Actor, Caller, Origin};
 pub use change::Change;
