@@ -31,7 +31,7 @@ use driftstack_proto::admin::v1 as admin;
 use driftstack_proto::internal::v1 as internal;
 use driftstack_proto::internal::v1::metering_service_client::MeteringServiceClient;
 use driftstack_proto::internal::v1::session_count_service_client::SessionCountServiceClient;
-use driftstack_proto::v1;
+use driftstack_proto::{v1, v2};
 use sqlx::PgPool;
 use tokio::net::TcpListener;
 
@@ -93,6 +93,11 @@ pub async fn start(context: Context, listener: TcpListener) -> anyhow::Result<Ru
         v1::identity_provider_service_server::IdentityProviderServiceServer::from_arc(app.clone()),
         v1::sso_service_server::SsoServiceServer::from_arc(app.clone()),
         v1::team_service_server::TeamServiceServer::from_arc(app.clone()),
+        v2::account_service_server::AccountServiceServer::from_arc(app.clone()),
+        v2::api_key_service_server::ApiKeyServiceServer::from_arc(app.clone()),
+        v2::email_preference_service_server::EmailPreferenceServiceServer::from_arc(app.clone()),
+        v2::identity_provider_service_server::IdentityProviderServiceServer::from_arc(app.clone()),
+        v2::team_service_server::TeamServiceServer::from_arc(app.clone()),
         admin::account_service_server::AccountServiceServer::from_arc(app.clone()),
         internal::directory_service_server::DirectoryServiceServer::from_arc(app.clone()),
         internal::identity_service_server::IdentityServiceServer::from_arc(app.clone()),

@@ -10,7 +10,8 @@ use tonic::{Request, Response};
 
 use super::rules::{self, ProfileUpdate};
 use super::{Region, plan, store};
-use crate::{Answer, App, members, web_sessions};
+use crate::web_sessions::{self, WebSession};
+use crate::{Answer, App, members};
 
 #[tonic::async_trait]
 impl AccountService for App {
@@ -63,16 +64,8 @@ impl AccountService for App {
         request: Request<pb::ListWebSessionsRequest>,
     ) -> Answer<pb::ListWebSessionsResponse> {
         let caller = Caller::of(&request)?;
-        let current = web_sessions::current(&caller);
-        let sessions = web_sessions::store::list_live(self.pool(), &caller, self.now()).await?;
-        let data = sessions.into_iter().map(|session| pb::WebSession {
-            id: session.id.to_string(),
-            os: session.os,
-            browser: session.browser,
-            last_used_at: Some(to_proto(session.last_used_at)),
-            expires_at: Some(to_proto(session.expires_at)),
-            current: current == Some(session.id),
-        });
+        let sessions = web_sessions::store::list_live(&caller, self.now()).all(self.pool()).await?;
+        let data = sessions.into_iter().map(|session| web_session(&caller, session));
         Ok(Response::new(pb::ListWebSessionsResponse { data: data.collect() }))
     }
 
@@ -98,7 +91,7 @@ impl AccountService for App {
 async fn me(app: &App, caller: &Caller) -> Result<pb::Me> {
     let account = store::of(app.pool(), caller).await?;
     let only = web_sessions::store::bound_to(app.pool(), web_sessions::current(caller)).await?;
-    let teams = members::store::list_owners(app.pool(), caller, only).await?;
+    let teams = members::store::list_owners(caller, only).all(app.pool()).await?;
     let caps = account.plan.caps(&app.settings, account.id)?;
     let counts = rules::session_counts(app, caller).await;
     Ok(pb::Me {
@@ -120,6 +113,17 @@ async fn me(app: &App, caller: &Caller) -> Result<pb::Me> {
         mfa_enrolled: false,
         onboarding_completed_at: None,
     })
+}
+
+pub(super) fn web_session(caller: &Caller, session: WebSession) -> pb::WebSession {
+    pb::WebSession {
+        id: session.id.to_string(),
+        os: session.os,
+        browser: session.browser,
+        last_used_at: Some(to_proto(session.last_used_at)),
+        expires_at: Some(to_proto(session.expires_at)),
+        current: web_sessions::current(caller) == Some(session.id),
+    }
 }
 
 fn rate_limit(bucket_key: String, bucket: plan::Bucket) -> pb::RateLimitBucket {

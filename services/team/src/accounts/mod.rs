@@ -1,6 +1,7 @@
 //! The account itself, and what its holder may see and change of it.
 
 mod handler;
+mod handler_v2;
 pub mod plan;
 mod rules;
 pub mod store;

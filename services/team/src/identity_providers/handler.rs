@@ -58,7 +58,7 @@ impl IdentityProviderService for App {
         let (limit, offset, descending) =
             (query.limit(), query.offset, query.order() != pb::Order::Asc);
         let page = OffsetRequest::new(limit, offset, &query.sort, descending, &store::SORTS)?;
-        let (providers, total) = store::list(self.pool(), &caller, page).await?;
+        let (providers, total) = store::list(&caller).by_offset(self.pool(), page).await?;
         let items = providers.into_iter().map(|provider| show(self, provider)).collect();
         Ok(Response::new(pb::ListIdentityProvidersResponse { items, total, limit, offset }))
     }
@@ -109,7 +109,7 @@ impl IdentityProviderService for App {
     }
 }
 
-fn show(app: &App, provider: Provider) -> pb::IdentityProvider {
+pub(super) fn show(app: &App, provider: Provider) -> pb::IdentityProvider {
     let config = provider.config;
     pb::IdentityProvider {
         id: provider.id.to_string(),

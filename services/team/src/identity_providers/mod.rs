@@ -1,6 +1,7 @@
 //! The identity providers that organizations configure. `sso` signs people in through them.
 
 mod handler;
+mod handler_v2;
 pub mod rules;
 pub mod store;
 

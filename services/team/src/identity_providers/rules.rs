@@ -80,10 +80,15 @@ pub(super) async fn delete_identity_provider(
 }
 
 /// Whoever set a provider up may control it, and could sign in through it as someone new.
-pub async fn disable_those_of(change: &mut Revocation<'_>, member: AccountId) -> Result<()> {
+/// `cause` is the payload of each one's audit entry.
+pub async fn disable_those_of(
+    change: &mut Revocation<'_>,
+    member: AccountId,
+    cause: &Value,
+) -> Result<()> {
     for id in store::disable_those_of(change, member).await? {
         let entry = change.entry("identity_provider.disabled").target(id);
-        change.audit(entry.payload(json!({ "removed_account_id": member.to_string() })));
+        change.audit(entry.payload(cause.clone()));
     }
     Ok(())
 }

@@ -1,18 +1,19 @@
 //! The SQL of identity providers.
 
 use driftstack_kit::id::AccountId;
-use driftstack_kit::paging::OffsetRequest;
+use driftstack_kit::paging::{Listing, Sort};
 use driftstack_kit::seal::SealedColumn;
 use driftstack_kit::{Caller, Result};
 use sqlx::postgres::PgArguments;
 use sqlx::query::QueryAs;
-use sqlx::{AssertSqlSafe, PgPool, Postgres};
+use sqlx::{PgPool, Postgres};
 
 use super::{Config, Provider, ProviderId};
 use crate::change::{AccountChange, Revocation};
 
 pub const CLIENT_SECRET: SealedColumn = SealedColumn::new("identity_providers", "sealed_secret");
-pub(super) const SORTS: [&str; 3] = ["created_at", "updated_at", "name"];
+pub(super) const SORTS: [Sort; 3] =
+    [Sort::Time("created_at"), Sort::Time("updated_at"), Sort::Text("name")];
 
 pub(super) async fn insert(
     change: &mut AccountChange<'_>,
@@ -100,17 +101,9 @@ pub async fn find(pool: &PgPool, id: ProviderId) -> Result<Option<Provider>> {
     .await?)
 }
 
-/// Returns the page, and how many there are in all.
-pub(super) async fn list(
-    pool: &PgPool,
-    caller: &Caller,
-    page: OffsetRequest,
-) -> Result<(Vec<Provider>, i64)> {
-    const OWN: &str = "FROM identity_providers WHERE organization_id = $1";
-    let rows = sqlx::query_as(AssertSqlSafe(format!("SELECT * {OWN} {}", page.sql())));
-    let total = sqlx::query_scalar(AssertSqlSafe(format!("SELECT count(*) {OWN}")));
-    let account = caller.account();
-    Ok((rows.bind(account).fetch_all(pool).await?, total.bind(account).fetch_one(pool).await?))
+pub(super) fn list(caller: &Caller) -> Listing<Provider> {
+    let query = sqlx::query("SELECT * FROM identity_providers WHERE organization_id = $1");
+    Listing::new(query.bind(caller.account()))
 }
 
 /// Returns its name, if there was one.

@@ -20,8 +20,10 @@ pub async fn invite_member<'a>(
     owner: AccountId,
     email: &str,
     role: TeamRole,
-) -> Result<AccountChange<'a>> {
-    let inviter = accounts::store::of(app.pool(), caller).await?;
+) -> Result<(AccountChange<'a>, Invite)> {
+    // Staff have no account, and invite in the owner's name.
+    let inviter = caller.actor().account().unwrap_or(caller.account());
+    let inviter = accounts::store::get(app.pool(), inviter).await?;
     let mut change = if owner == caller.account() {
         AccountChange::of(app, caller).await?
     } else {
@@ -33,7 +35,7 @@ pub async fn invite_member<'a>(
     if email == change.account.email {
         return Err(Error::bad_request("The team's owner cannot be invited to it."));
     }
-    let invite = Invite {
+    let mut invite = Invite {
         id: InviteId::generate(),
         owner_id: owner,
         email: email.to_owned(),
@@ -43,13 +45,24 @@ pub async fn invite_member<'a>(
         expires_at: change.now() + LIFETIME,
     };
     let token = token::random();
-    store::put(&mut change, &invite, &token).await?;
+    invite.id = store::put(&mut change, &invite, &token).await?;
     let entry = change.entry("team.member_invited").payload(payload(&invite));
     change.audit(entry);
     let link = Link { settings: &app.settings, token: &token, lifetime: LIFETIME };
-    let letter = Letter::invite(&link, &inviter.email, &change.account.email, role);
+    // An address that only an identity provider vouched for is not shown outside its organization.
+    let sender = if inviter.made_by_sso { &change.account } else { &inviter };
+    let letter = Letter::invite(&link, &sender.email, &change.account.email, role);
     mail::send(&mut change, email, letter);
-    Ok(change)
+    Ok((change, invite))
+}
+
+/// Accepting takes the same lock, so of the two, only the first finds the invite.
+pub async fn revoke_invite(app: &App, caller: &Caller, id: InviteId) -> Result<()> {
+    let mut change = AccountChange::of(app, caller).await?;
+    let invite = store::delete(&mut change, id).await?.ok_or_else(|| id.not_found())?;
+    let entry = change.entry("team.invite_revoked").target(id).payload(payload(&invite));
+    change.audit(entry);
+    change.commit().await
 }
 
 /// It is a revocation because it may lower the role of a member. The handler commits it with its
@@ -74,7 +87,10 @@ pub async fn accept_invite<'a>(
         let detail = "The invite was sent to another address. Sign in with that one to accept it.";
         return Err(Error::conflict(detail));
     }
-    let member = members::store::put(&mut change, invitee.id, &invite).await?;
+    let member = match members::store::find(&mut change, invitee.id).await? {
+        Some(member) => members::rules::set_role(&mut change, member, invite.role).await?,
+        None => members::store::insert(&mut change, invitee.id, &invite).await?,
+    };
     let entry = change.entry("team.invite_accepted").target(member.id).payload(payload(&invite));
     change.audit(entry);
     Ok((change, member))

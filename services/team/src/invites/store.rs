@@ -2,21 +2,25 @@
 
 use driftstack_kit::clock::Time;
 use driftstack_kit::id::AccountId;
+use driftstack_kit::paging::Listing;
 use driftstack_kit::{Caller, Result, token};
-use sqlx::PgPool;
+use sqlx::{AssertSqlSafe, PgPool};
 
-use super::Invite;
+use super::{Invite, InviteId};
 use crate::change::AccountChange;
 use crate::members::Member;
 
+const COLUMNS: &str = "id, owner_id, email, role, invited_by, created_at, expires_at";
+
 /// Replaces the team's earlier invite to that address, which keeps its id.
-pub async fn put(change: &mut AccountChange<'_>, invite: &Invite, token: &str) -> Result<()> {
-    sqlx::query(
+pub async fn put(change: &mut AccountChange<'_>, invite: &Invite, token: &str) -> Result<InviteId> {
+    Ok(sqlx::query_scalar(
         "INSERT INTO invites
              (id, owner_id, email, role, token_hash, invited_by, created_at, expires_at)
          VALUES ($1, $2, $3, $4, $5, $6, $7, $8)
          ON CONFLICT (owner_id, email) DO UPDATE
-         SET role = $4, token_hash = $5, invited_by = $6, created_at = $7, expires_at = $8",
+         SET role = $4, token_hash = $5, invited_by = $6, created_at = $7, expires_at = $8
+         RETURNING id",
     )
     .bind(invite.id)
     .bind(change.id())
@@ -26,20 +30,13 @@ pub async fn put(change: &mut AccountChange<'_>, invite: &Invite, token: &str) -
     .bind(invite.invited_by)
     .bind(invite.created_at)
     .bind(invite.expires_at)
-    .execute(change.tx())
-    .await?;
-    Ok(())
+    .fetch_one(change.tx())
+    .await?)
 }
 
-pub async fn list_pending(pool: &PgPool, caller: &Caller, now: Time) -> Result<Vec<Invite>> {
-    Ok(sqlx::query_as(
-        "SELECT id, owner_id, email, role, invited_by, created_at, expires_at FROM invites
-         WHERE owner_id = $1 AND expires_at > $2 ORDER BY created_at DESC, id DESC",
-    )
-    .bind(caller.account())
-    .bind(now)
-    .fetch_all(pool)
-    .await?)
+pub fn list_pending(caller: &Caller, now: Time) -> Listing<Invite> {
+    let sql = format!("SELECT {COLUMNS} FROM invites WHERE owner_id = $1 AND expires_at > $2");
+    Listing::new(sqlx::query(AssertSqlSafe(sql)).bind(caller.account()).bind(now))
 }
 
 /// The team that sent this token. Only [`take`] can tell that the invite is still there.
@@ -52,12 +49,21 @@ pub async fn find_owner(pool: &PgPool, token: &str) -> Result<Option<AccountId>>
 
 /// Deletes the invite, expired or not, and returns it.
 pub async fn take(change: &mut AccountChange<'_>, token: &str) -> Result<Option<Invite>> {
-    Ok(sqlx::query_as(
-        "DELETE FROM invites WHERE owner_id = $1 AND token_hash = $2
-         RETURNING id, owner_id, email, role, invited_by, created_at, expires_at",
-    )
+    Ok(sqlx::query_as(AssertSqlSafe(format!(
+        "DELETE FROM invites WHERE owner_id = $1 AND token_hash = $2 RETURNING {COLUMNS}"
+    )))
     .bind(change.id())
     .bind(token::hash(token))
+    .fetch_optional(change.tx())
+    .await?)
+}
+
+pub async fn delete(change: &mut AccountChange<'_>, id: InviteId) -> Result<Option<Invite>> {
+    Ok(sqlx::query_as(AssertSqlSafe(format!(
+        "DELETE FROM invites WHERE owner_id = $1 AND id = $2 RETURNING {COLUMNS}"
+    )))
+    .bind(change.id())
+    .bind(id)
     .fetch_optional(change.tx())
     .await?)
 }

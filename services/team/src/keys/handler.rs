@@ -34,7 +34,7 @@ impl ApiKeyService for App {
         &self,
         request: Request<pb::ListApiKeysRequest>,
     ) -> Answer<pb::ListApiKeysResponse> {
-        let keys = store::list(self.pool(), &Caller::of(&request)?).await?;
+        let keys = store::list(&Caller::of(&request)?).all(self.pool()).await?;
         let data = keys.into_iter().map(Into::into).collect();
         Ok(Response::new(pb::ListApiKeysResponse { data }))
     }

@@ -1,6 +1,7 @@
 //! Customers' API keys.
 
 mod handler;
+mod handler_v2;
 pub mod rules;
 pub mod store;
 

@@ -51,9 +51,7 @@ pub async fn revoke_api_key(app: &App, caller: &Caller, id: ApiKeyId) -> Result<
     let key = store::get(&mut change, id).await?;
     if key.revoked_at.is_none() {
         store::revoke(&mut change, id).await?;
-        let entry = change.entry("api_key.revoked").target(id);
-        change.audit(entry.payload(json!({ "name": key.name })));
-        publish_revoked(&mut change, &key);
+        record_revoked(&mut change, &key);
     }
     change.commit().await
 }
@@ -64,11 +62,14 @@ pub async fn revoke_minted_by(
     member: AccountId,
 ) -> Result<Vec<ApiKeyId>> {
     let keys = store::revoke_minted_by(change, member).await?;
-    keys.iter().for_each(|key| publish_revoked(change, key));
+    keys.iter().for_each(|key| record_revoked(change, key));
     Ok(keys.iter().map(|key| key.id).collect())
 }
 
-fn publish_revoked(change: &mut Revocation<'_>, key: &ApiKey) {
+/// Tells the audit log and the webhooks.
+fn record_revoked(change: &mut Revocation<'_>, key: &ApiKey) {
+    let entry = change.entry("api_key.revoked").target(key.id);
+    change.audit(entry.payload(json!({ "name": key.name })));
     let (account, revoked_at) = (change.id(), clock::to_text(change.now()));
     let data =
         json!({ "api_key_id": key.id.to_string(), "name": key.name, "revoked_at": revoked_at });

@@ -2,8 +2,9 @@
 
 use driftstack_kit::clock::Time;
 use driftstack_kit::id::{AccountId, ApiKeyId};
+use driftstack_kit::paging::Listing;
 use driftstack_kit::{Caller, Result};
-use sqlx::{AssertSqlSafe, PgPool};
+use sqlx::AssertSqlSafe;
 
 use super::{ApiKey, NewKey, Plaintext};
 use crate::change::{AccountChange, Revocation};
@@ -34,13 +35,9 @@ pub async fn insert(
     .await?)
 }
 
-pub async fn list(pool: &PgPool, caller: &Caller) -> Result<Vec<ApiKey>> {
-    Ok(sqlx::query_as(AssertSqlSafe(format!(
-        "SELECT {COLUMNS} FROM api_keys WHERE account_id = $1 ORDER BY created_at DESC, id DESC"
-    )))
-    .bind(caller.account())
-    .fetch_all(pool)
-    .await?)
+pub fn list(caller: &Caller) -> Listing<ApiKey> {
+    let sql = AssertSqlSafe(format!("SELECT {COLUMNS} FROM api_keys WHERE account_id = $1"));
+    Listing::new(sqlx::query(sql).bind(caller.account()))
 }
 
 pub async fn get(change: &mut AccountChange<'_>, id: ApiKeyId) -> Result<ApiKey> {

@@ -23,14 +23,11 @@ impl TeamService for App {
             Some(id) => AccountId::parse_field("owner_account_id", id)?,
             None => caller.account(),
         };
-        let role = match request.role() {
-            pb::TeamRole::Admin => TeamRole::Admin,
-            pb::TeamRole::Member | pb::TeamRole::Unspecified => TeamRole::Member,
-        };
-        let email = &request.email;
-        let change = invites::rules::invite_member(self, &caller, owner, email, role).await?;
-        let message = format!("An invite is on its way to {email}.");
-        Ok(Response::new(change.commit_answer(pb::InviteMemberResponse { message }).await?))
+        let (email, role) = (&request.email, TeamRole::from_proto(request.role()));
+        let (change, invite) =
+            invites::rules::invite_member(self, &caller, owner, email, role).await?;
+        let response = pb::InviteMemberResponse { message: on_its_way(&invite) };
+        Ok(Response::new(change.commit_answer(response).await?))
     }
 
     async fn list_invites(
@@ -38,7 +35,7 @@ impl TeamService for App {
         request: Request<pb::ListInvitesRequest>,
     ) -> Answer<pb::ListInvitesResponse> {
         let caller = Caller::of(&request)?;
-        let invites = invites::store::list_pending(self.pool(), &caller, self.now()).await?;
+        let invites = invites::store::list_pending(&caller, self.now()).all(self.pool()).await?;
         let data = invites.into_iter().map(Into::into).collect();
         Ok(Response::new(pb::ListInvitesResponse { data }))
     }
@@ -57,7 +54,7 @@ impl TeamService for App {
         &self,
         request: Request<pb::ListMembersRequest>,
     ) -> Answer<pb::ListMembersResponse> {
-        let members = store::list_members(self.pool(), &Caller::of(&request)?).await?;
+        let members = store::list_members(&Caller::of(&request)?).all(self.pool()).await?;
         let data = members.into_iter().map(Into::into).collect();
         Ok(Response::new(pb::ListMembersResponse { data }))
     }
@@ -66,7 +63,7 @@ impl TeamService for App {
         &self,
         request: Request<pb::ListOwnersRequest>,
     ) -> Answer<pb::ListOwnersResponse> {
-        let owners = store::list_owners(self.pool(), &Caller::of(&request)?, None).await?;
+        let owners = store::list_owners(&Caller::of(&request)?, None).all(self.pool()).await?;
         let data = owners.into_iter().map(Into::into).collect();
         Ok(Response::new(pb::ListOwnersResponse { data }))
     }
@@ -81,7 +78,18 @@ impl TeamService for App {
     }
 }
 
+pub(super) fn on_its_way(invite: &Invite) -> String {
+    format!("An invite is on its way to {}.", invite.email)
+}
+
 impl TeamRole {
+    pub fn from_proto(role: pb::TeamRole) -> Self {
+        match role {
+            pb::TeamRole::Admin => Self::Admin,
+            pb::TeamRole::Member | pb::TeamRole::Unspecified => Self::Member,
+        }
+    }
+
     pub fn to_proto(self) -> pb::TeamRole {
         match self {
             Self::Member => pb::TeamRole::Member,

@@ -1,7 +1,8 @@
 //! Who is on whose team.
 
 mod handler;
-mod rules;
+mod handler_v2;
+pub mod rules;
 pub mod store;
 
 use driftstack_kit::clock::Time;

@@ -1,6 +1,7 @@
 //! The SQL of memberships.
 
 use driftstack_kit::id::AccountId;
+use driftstack_kit::paging::Listing;
 use driftstack_kit::{Caller, Change, Result};
 use sqlx::{AssertSqlSafe, PgPool};
 
@@ -12,16 +13,14 @@ use crate::invites::Invite;
 const COLUMNS: &str = "id, owner_id, member_id, role, invited_by, invited_at, accepted_at, \
     (SELECT email FROM accounts WHERE accounts.id = member_id) AS email";
 
-/// Adds the member. One who is on the team already gets the invite's role, and keeps the rest.
-pub async fn put(
+pub async fn insert(
     change: &mut Revocation<'_>,
     member: AccountId,
     invite: &Invite,
 ) -> Result<Member> {
     Ok(sqlx::query_as(AssertSqlSafe(format!(
         "INSERT INTO memberships (id, owner_id, member_id, role, invited_by, invited_at, accepted_at)
-         VALUES ($1, $2, $3, $4, $5, $6, $7)
-         ON CONFLICT (owner_id, member_id) DO UPDATE SET role = $4 RETURNING {COLUMNS}"
+         VALUES ($1, $2, $3, $4, $5, $6, $7) RETURNING {COLUMNS}"
     )))
     .bind(MembershipId::generate())
     .bind(change.id())
@@ -55,15 +54,24 @@ pub async fn admit(
     .await?)
 }
 
-pub async fn find(
-    change: &mut AccountChange<'_>,
-    member: AccountId,
-) -> Result<Option<MembershipId>> {
-    Ok(sqlx::query_scalar("SELECT id FROM memberships WHERE owner_id = $1 AND member_id = $2")
-        .bind(change.id())
-        .bind(member)
-        .fetch_optional(change.tx())
-        .await?)
+pub async fn find(change: &mut AccountChange<'_>, member: AccountId) -> Result<Option<Member>> {
+    Ok(sqlx::query_as(AssertSqlSafe(format!(
+        "SELECT {COLUMNS} FROM memberships WHERE owner_id = $1 AND member_id = $2"
+    )))
+    .bind(change.id())
+    .bind(member)
+    .fetch_optional(change.tx())
+    .await?)
+}
+
+pub async fn get(change: &mut AccountChange<'_>, id: MembershipId) -> Result<Option<Member>> {
+    Ok(sqlx::query_as(AssertSqlSafe(format!(
+        "SELECT {COLUMNS} FROM memberships WHERE owner_id = $1 AND id = $2"
+    )))
+    .bind(change.id())
+    .bind(id)
+    .fetch_optional(change.tx())
+    .await?)
 }
 
 pub async fn role(
@@ -78,41 +86,57 @@ pub async fn role(
         .await?)
 }
 
-pub async fn list_members(pool: &PgPool, caller: &Caller) -> Result<Vec<Member>> {
-    Ok(sqlx::query_as(AssertSqlSafe(format!(
-        "SELECT {COLUMNS} FROM memberships WHERE owner_id = $1 ORDER BY accepted_at DESC, id DESC"
-    )))
-    .bind(caller.account())
-    .fetch_all(pool)
-    .await?)
+pub fn list_members(caller: &Caller) -> Listing<Member> {
+    let sql = format!(
+        "SELECT * FROM (SELECT {COLUMNS}, accepted_at AS created_at FROM memberships) AS members
+         WHERE owner_id = $1"
+    );
+    Listing::new(sqlx::query(AssertSqlSafe(sql)).bind(caller.account()))
 }
 
 /// Leaves out owners that are suspended or deleted, since nobody can act as those.
-pub async fn list_owners(
-    pool: &PgPool,
-    caller: &Caller,
-    only: Option<AccountId>,
-) -> Result<Vec<Owner>> {
-    Ok(sqlx::query_as(
-        "SELECT memberships.id, owner_id, email, name, role
-         FROM memberships JOIN accounts ON accounts.id = owner_id
-         WHERE member_id = $1 AND status = 'active' AND ($2::uuid IS NULL OR owner_id = $2)
-         ORDER BY accepted_at DESC, memberships.id DESC",
+pub fn list_owners(caller: &Caller, only: Option<AccountId>) -> Listing<Owner> {
+    let query = sqlx::query(
+        "SELECT * FROM (
+             SELECT memberships.id, owner_id, email, name, role, accepted_at AS created_at
+             FROM memberships JOIN accounts ON accounts.id = owner_id
+             WHERE member_id = $1 AND status = 'active'
+         ) AS owners
+         WHERE ($2::uuid IS NULL OR owner_id = $2)",
+    );
+    Listing::new(query.bind(caller.account()).bind(only))
+}
+
+/// Whether the caller is on the team of `owner`, or ever was.
+pub async fn ever_joined(pool: &PgPool, caller: &Caller, owner: AccountId) -> Result<bool> {
+    Ok(sqlx::query_scalar(
+        "SELECT EXISTS (SELECT FROM memberships WHERE owner_id = $1 AND member_id = $2)
+             OR EXISTS (SELECT FROM removals WHERE owner_id = $1 AND member_id = $2)",
     )
+    .bind(owner)
     .bind(caller.account())
-    .bind(only)
-    .fetch_all(pool)
+    .fetch_one(pool)
     .await?)
 }
 
-pub async fn delete(change: &mut Revocation<'_>, id: MembershipId) -> Result<Option<Member>> {
-    Ok(sqlx::query_as(AssertSqlSafe(format!(
-        "WITH gone AS (DELETE FROM memberships WHERE owner_id = $1 AND id = $2 RETURNING {COLUMNS}),
-         noted AS (INSERT INTO removals SELECT owner_id, member_id FROM gone ON CONFLICT DO NOTHING)
-         SELECT * FROM gone"
-    )))
+pub async fn set_role(change: &mut Revocation<'_>, id: MembershipId, role: TeamRole) -> Result<()> {
+    sqlx::query("UPDATE memberships SET role = $3 WHERE owner_id = $1 AND id = $2")
+        .bind(change.id())
+        .bind(id)
+        .bind(role)
+        .execute(change.tx())
+        .await?;
+    Ok(())
+}
+
+pub async fn delete(change: &mut Revocation<'_>, id: MembershipId) -> Result<()> {
+    sqlx::query(
+        "WITH gone AS (DELETE FROM memberships WHERE owner_id = $1 AND id = $2 RETURNING *)
+         INSERT INTO removals SELECT owner_id, member_id FROM gone ON CONFLICT DO NOTHING",
+    )
     .bind(change.id())
     .bind(id)
-    .fetch_optional(change.tx())
-    .await?)
+    .execute(change.tx())
+    .await?;
+    Ok(())
 }

@@ -6,7 +6,8 @@ use driftstack_proto::v1::email_preference_service_server::EmailPreferenceServic
 use tonic::{Request, Response};
 
 use super::{EVENT_TYPES, is_opted_in, rules};
-use crate::{Answer, App, accounts};
+use crate::accounts::{self, Account};
+use crate::{Answer, App};
 
 #[tonic::async_trait]
 impl EmailPreferenceService for App {
@@ -15,10 +16,7 @@ impl EmailPreferenceService for App {
         request: Request<pb::ListEmailPreferencesRequest>,
     ) -> Answer<pb::ListEmailPreferencesResponse> {
         let account = accounts::store::of(self.pool(), &Caller::of(&request)?).await?;
-        let data = EVENT_TYPES.map(|event_type| pb::EmailPreference {
-            event_type: event_type.to_owned(),
-            opted_in: is_opted_in(&account, event_type),
-        });
+        let data = EVENT_TYPES.map(|event_type| show(&account, event_type));
         Ok(Response::new(pb::ListEmailPreferencesResponse { data: data.into() }))
     }
 
@@ -30,4 +28,9 @@ impl EmailPreferenceService for App {
         rules::set_email_preference(self, &caller, &request.event_type, request.opted_in()).await?;
         Ok(Response::new(pb::SetEmailPreferenceResponse {}))
     }
+}
+
+pub(super) fn show(account: &Account, event_type: &str) -> pb::EmailPreference {
+    let opted_in = is_opted_in(account, event_type);
+    pb::EmailPreference { event_type: event_type.to_owned(), opted_in }
 }

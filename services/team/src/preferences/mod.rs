@@ -1,6 +1,7 @@
 //! Which optional mail an account gets.
 
 mod handler;
+mod handler_v2;
 mod rules;
 mod store;
 
@@ -11,6 +12,7 @@ pub const SESSION_SUCCESS_FIRST: &str = "session-success-first";
 pub const SESSION_FAILED_FIRST: &str = "session-failed-first";
 pub const TIER_CHANGED: &str = "tier-changed";
 
+/// A cursor holds a place in this list, so a new kind goes at its end.
 const EVENT_TYPES: [&str; 6] = [
     SIGNUP_WELCOME,
     SESSION_SUCCESS_FIRST,

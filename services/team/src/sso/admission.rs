@@ -39,7 +39,7 @@ pub async fn admit(
     }
 
     let role = provider.config.effective_role();
-    let existing = members::store::find(&mut change, account).await?;
+    let existing = members::store::find(&mut change, account).await?.map(|member| member.id);
     let membership = match (existing, known) {
         (None, None) => members::store::admit(&mut change, account, role).await?,
         _ => existing,

@@ -2,6 +2,7 @@
 
 use driftstack_kit::clock::Time;
 use driftstack_kit::id::{AccountId, WebSessionId};
+use driftstack_kit::paging::Listing;
 use driftstack_kit::{Caller, Result, token};
 use sqlx::PgPool;
 
@@ -62,16 +63,12 @@ pub async fn exists(change: &mut AccountChange<'_>, id: WebSessionId) -> Result<
     .await?)
 }
 
-pub async fn list_live(pool: &PgPool, caller: &Caller, now: Time) -> Result<Vec<WebSession>> {
-    Ok(sqlx::query_as(
-        "SELECT id, os, browser, last_used_at, expires_at FROM standing_web_sessions
-         WHERE account_id = $1 AND expires_at > $2
-         ORDER BY created_at DESC, id DESC",
-    )
-    .bind(caller.account())
-    .bind(now)
-    .fetch_all(pool)
-    .await?)
+pub fn list_live(caller: &Caller, now: Time) -> Listing<WebSession> {
+    let query = sqlx::query(
+        "SELECT id, os, browser, created_at, last_used_at, expires_at FROM standing_web_sessions
+         WHERE account_id = $1 AND expires_at > $2",
+    );
+    Listing::new(query.bind(caller.account()).bind(now))
 }
 
 /// False unless the session is live and still has `old_token`.
