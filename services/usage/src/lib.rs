@@ -10,6 +10,7 @@ mod contract;
 mod deprecations;
 mod events;
 mod metering;
+mod meters;
 mod retention;
 mod rollups;
 mod totals;
@@ -25,7 +26,7 @@ use driftstack_proto::admin::v1::usage_admin_service_server::UsageAdminServiceSe
 use driftstack_proto::admin::v1::version_admin_service_server::VersionAdminServiceServer;
 use driftstack_proto::internal::v1::metering_service_server::MeteringServiceServer;
 use driftstack_proto::internal::v1::version_sync_service_server::VersionSyncServiceServer;
-use driftstack_proto::v1::usage_service_server::UsageServiceServer;
+use driftstack_proto::{v1, v2};
 use tokio::net::TcpListener;
 
 use crate::alerts::Alerts;
@@ -64,7 +65,8 @@ pub async fn start(context: Context, listener: TcpListener) -> anyhow::Result<Ru
     let handlers = handlers![
         VersionAdminServiceServer::new(versions.clone()),
         VersionSyncServiceServer::new(versions),
-        UsageServiceServer::new(totals.clone()),
+        v1::usage_service_server::UsageServiceServer::new(totals.clone()),
+        v2::usage_service_server::UsageServiceServer::new(totals.clone()),
         UsageAdminServiceServer::new(events.clone()),
         MeteringServiceServer::new(Metering { events, totals }),
     ];

@@ -11,6 +11,7 @@ use driftstack_proto::admin::v1::RecordUsageEventsResponse;
 
 use super::store::{self, Batch, Event};
 use crate::alerts::Alerts;
+use crate::meters;
 use crate::retention::Retention;
 use crate::rollups::Rollups;
 
@@ -115,7 +116,7 @@ impl Events {
     fn read(&self, list: &str, reports: Vec<Report>, now: Time) -> Result<Vec<Event>> {
         let events = reports.into_iter().enumerate().map(|(index, report)| {
             let account = AccountId::parse_field("account_id", &report.account_id)
-                .and_then(|account| self.check_meter(&report.meter).map(|()| account))
+                .and_then(|account| meters::check(&self.settings, &report.meter).map(|()| account))
                 .map_err(|error| error.within(list, index))?;
             let Report { id, meter, quantity, occurred_at, .. } = report;
             Ok(Event {
@@ -128,18 +129,6 @@ impl Events {
             })
         });
         events.collect()
-    }
-
-    fn check_meter(&self, name: &str) -> Result<()> {
-        let meters = &self.settings.meters;
-        if meters.contains_key(name) {
-            return Ok(());
-        }
-        let reason = match meters.iter().find(|(_, meter)| meter.plural.as_deref() == Some(name)) {
-            Some((singular, _)) => format!("must be the meter's singular name, `{singular}`"),
-            None => "must be one of the `meters` in the settings".to_owned(),
-        };
-        Err(Error::invalid("meter", reason))
     }
 
     /// Only a new event must lie in the window. A retry is a duplicate whatever time it carries,

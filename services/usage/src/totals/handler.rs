@@ -1,10 +1,14 @@
+//! `driftstack.v1.UsageService`.
+
 use driftstack_kit::{Caller, Error, clock};
 use driftstack_proto::internal::v1::AccountPlan;
 use driftstack_proto::v1 as pb;
 use driftstack_proto::v1::usage_service_server::UsageService;
 use tonic::{Request, Response, Status};
 
-use super::rules::{Month, Series, Totals};
+use super::period::Period;
+use super::range::Range;
+use super::rules::{Bucket, Month, Totals};
 
 #[tonic::async_trait]
 impl UsageService for Totals {
@@ -12,7 +16,10 @@ impl UsageService for Totals {
         &self,
         request: Request<pb::GetUsageRequest>,
     ) -> Result<Response<pb::GetUsageResponse>, Status> {
-        let Month { period, plan, totals } = self.get_usage(&Caller::of(&request)?).await?;
+        let Month { period, plan, mut totals } = self.get_usage(&Caller::of(&request)?).await?;
+        for (name, meter) in &self.settings.meters {
+            totals.extend(meter.plural.clone().zip(totals.get(name).copied()));
+        }
         Ok(Response::new(pb::GetUsageResponse {
             period_start: Some(clock::to_proto(period.starts_at())),
             period_end: Some(clock::to_proto(period.ends_at())),
@@ -28,9 +35,12 @@ impl UsageService for Totals {
     ) -> Result<Response<pb::GetUsageSeriesResponse>, Status> {
         let caller = Caller::of(&request)?;
         let days = request.get_ref().days().try_into().map_err(Error::internal)?;
-        let Series { period, days } = self.get_usage_series(&caller, days).await?;
-        let buckets =
-            days.into_iter().map(|(day, totals)| pb::UsageBucket { date: day.to_string(), totals });
+        let period = Period::days_before(self.now(), days);
+        let days = self.get_usage_series(&caller, Range::by_day(period), None).await?;
+        let buckets = days.into_iter().map(|Bucket { start, totals, .. }| pb::UsageBucket {
+            date: start.date_naive().to_string(),
+            totals,
+        });
         Ok(Response::new(pb::GetUsageSeriesResponse {
             from_date: period.first.to_string(),
             to_date: period.end.to_string(),

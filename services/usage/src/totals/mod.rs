@@ -1,7 +1,9 @@
-//! Reads: the month against its quotas, the daily series, and overage.
+//! Reads: the month against its quotas, series over time, and overage.
 
 mod handler;
+mod handler_v2;
 mod period;
+mod range;
 mod rules;
 mod store;
 

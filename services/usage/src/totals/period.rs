@@ -22,10 +22,6 @@ impl Period {
         Self { first: end - Days::new(days.into()), end }
     }
 
-    pub fn days(self) -> impl Iterator<Item = NaiveDate> {
-        self.first.iter_days().take_while(move |day| *day < self.end)
-    }
-
     pub fn starts_at(self) -> Time {
         self.first.and_time(NaiveTime::MIN).and_utc()
     }
@@ -48,7 +44,7 @@ mod tests {
         ] {
             let month = Period::month_of(time.parse().unwrap());
             assert_eq!(month, Period { first: first.parse().unwrap(), end: end.parse().unwrap() });
-            assert_eq!(month.days().count(), days);
+            assert_eq!((month.end - month.first).num_days(), days);
         }
     }
 }

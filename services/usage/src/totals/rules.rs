@@ -1,14 +1,16 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use chrono::NaiveDate;
+use driftstack_kit::clock::Time;
 use driftstack_kit::directory::Directory;
 use driftstack_kit::id::AccountId;
 use driftstack_kit::{Caller, Database, Result, Settings};
 use driftstack_proto::internal::v1::AccountPlan;
 
 use super::period::Period;
+use super::range::Range;
 use super::store;
+use crate::meters;
 
 /// A total for every meter in the settings, and for no other.
 pub type ByMeter = BTreeMap<String, i64>;
@@ -16,19 +18,19 @@ pub type ByMeter = BTreeMap<String, i64>;
 pub struct Month {
     pub period: Period,
     pub plan: AccountPlan,
-    /// Has each meter's plural name too.
     pub totals: ByMeter,
 }
 
-pub struct Series {
-    pub period: Period,
-    pub days: BTreeMap<NaiveDate, ByMeter>,
+pub struct Bucket {
+    pub start: Time,
+    pub end: Time,
+    pub totals: ByMeter,
 }
 
 #[derive(Clone)]
 pub struct Totals {
     database: Database,
-    settings: Arc<Settings>,
+    pub(super) settings: Arc<Settings>,
     directory: Arc<Directory>,
 }
 
@@ -37,32 +39,40 @@ impl Totals {
         Self { database, settings, directory }
     }
 
+    pub fn now(&self) -> Time {
+        self.database.clock().now()
+    }
+
     pub async fn get_usage(&self, caller: &Caller) -> Result<Month> {
-        let period = Period::month_of(self.database.clock().now());
+        let period = Period::month_of(self.now());
         let (plan, used) = tokio::join!(
             self.directory.plan(caller.account()),
             store::totals(self.database.pool(), caller, period),
         );
         let used = BTreeMap::from_iter(used?);
-        let totals = self.settings.meters.iter().flat_map(|(name, meter)| {
-            let total = used.get(name).copied().unwrap_or_default();
-            [name].into_iter().chain(&meter.plural).map(move |key| (key.clone(), total))
-        });
-        Ok(Month { period, plan: plan?, totals: totals.collect() })
+        let total = |name: &String| (name.clone(), used.get(name).copied().unwrap_or_default());
+        Ok(Month { period, plan: plan?, totals: self.settings.meters.keys().map(total).collect() })
     }
 
-    pub async fn get_usage_series(&self, caller: &Caller, days: u16) -> Result<Series> {
-        let period = Period::days_before(self.database.clock().now(), days);
-        let zeros: ByMeter = self.settings.meters.keys().map(|name| (name.clone(), 0)).collect();
-        let mut days: BTreeMap<_, _> = period.days().map(|day| (day, zeros.clone())).collect();
-        for (day, meter, total) in store::daily_totals(self.database.pool(), caller, period).await?
-        {
-            let totals = days.get_mut(&day.date_naive());
-            if let Some(slot) = totals.and_then(|totals| totals.get_mut(&meter)) {
+    /// Every bucket of the range, oldest first, with the total of one meter or of all.
+    pub async fn get_usage_series(
+        &self,
+        caller: &Caller,
+        range: Range,
+        meter: Option<&str>,
+    ) -> Result<Vec<Bucket>> {
+        meter.map(|meter| meters::check(&self.settings, meter)).transpose()?;
+        let wanted = self.settings.meters.keys().filter(|name| meter.is_none_or(|it| it == *name));
+        let zeros: ByMeter = wanted.map(|name| (name.clone(), 0)).collect();
+        let empty = |(start, end)| (start, Bucket { start, end, totals: zeros.clone() });
+        let mut buckets: BTreeMap<_, _> = range.buckets().map(empty).collect();
+        let sums = store::bucket_totals(self.database.pool(), caller, range, meter).await?;
+        for (start, meter, total) in sums {
+            if let Some(slot) = buckets.get_mut(&start).and_then(|it| it.totals.get_mut(&meter)) {
                 *slot = total;
             }
         }
-        Ok(Series { period, days })
+        Ok(buckets.into_values().collect())
     }
 
     /// The accounts that have used more than a quota this month. It is worked out on each call, so
@@ -73,7 +83,7 @@ impl Totals {
             quotas.insert(AccountId::parse(&plan.id)?, &plan.quotas);
         }
         let accounts: Vec<_> = quotas.keys().copied().collect();
-        let period = Period::month_of(self.database.clock().now());
+        let period = Period::month_of(self.now());
         let totals = store::totals_of(self.database.pool(), &accounts, period).await?;
         let over = totals.into_iter().filter_map(|(account, meter, total)| {
             (total > *quotas.get(&account)?.get(&meter)?).then_some(account)
