@@ -1,5 +1,7 @@
 //! The handlers of the staff routes.
 
+use std::sync::Arc;
+
 use driftstack_kit::id::AccountId;
 use driftstack_kit::{Clock, Origin};
 use driftstack_proto::admin::v1 as pb;
@@ -11,7 +13,7 @@ use crate::verify::{Bookmark, Verifier};
 
 pub struct Admin {
     pub appender: Appender,
-    pub verifier: Verifier,
+    pub verifier: Arc<Verifier>,
     pub clock: Clock,
 }
 

@@ -1,22 +1,26 @@
-//! The handlers of the routes that show an account its log.
+//! `driftstack.v1.AuditLogService`, which shows an account its log.
+
+use std::sync::Arc;
 
 use driftstack_kit::paging::CursorRequest;
-use driftstack_kit::{Caller, Error, clock};
-use driftstack_proto::google::api::HttpBody;
+use driftstack_kit::{Caller, clock};
 use driftstack_proto::v1 as pb;
 use driftstack_proto::v1::audit_log_service_server::AuditLogService;
-use futures_util::StreamExt;
 use futures_util::stream::BoxStream;
 use tonic::metadata::MetadataValue;
 use tonic::{Request, Response, Status};
 
 use crate::entries::{Entries, Filter};
-use crate::entry::{self, Entry};
-use crate::export::{Export, Exporter};
+use crate::entry;
+use crate::export::Exporter;
+use crate::tail::Tails;
+use crate::verify::Verifier;
 
 pub struct Customer {
     pub entries: Entries,
     pub exporter: Exporter,
+    pub verifier: Arc<Verifier>,
+    pub tails: Arc<Tails>,
 }
 
 #[tonic::async_trait]
@@ -34,11 +38,15 @@ impl AuditLogService for Customer {
             target_resource_id: request.target_resource_id,
             from: request.from.map(clock::from_proto),
             to: request.to.map(clock::from_proto),
-            through_position: None,
+            ..Filter::default()
         };
         let page = self.entries.list_audit_entries(&caller, &filter, page).await?;
         Ok(Response::new(pb::ListAuditEntriesResponse {
-            data: page.items.into_iter().map(Entry::into_proto).collect::<Result<_, _>>()?,
+            data: page
+                .items
+                .into_iter()
+                .map(|it| it.entry.into_proto())
+                .collect::<Result<_, _>>()?,
             has_more: page.next_cursor.is_some(),
             next_cursor: page.next_cursor,
         }))
@@ -51,23 +59,12 @@ impl AuditLogService for Customer {
         request: Request<pb::ExportAuditLogRequest>,
     ) -> Result<Response<Self::ExportAuditLogStream>, Status> {
         let caller = Caller::of(&request)?;
-        let Export { content_type, file_name, truncated, pieces } =
-            self.exporter.export_audit_log(caller, request.get_ref().format()).await?;
-
-        let mut content_type = content_type.to_owned();
-        let chunks = pieces.map(move |piece| {
-            let content_type = std::mem::take(&mut content_type);
-            let chunk = HttpBody { content_type, data: piece?, extensions: Vec::new() };
-            Ok(pb::ExportAuditLogResponse { chunk: Some(chunk) })
-        });
-        let mut response = Response::new(chunks.boxed());
-        for (name, value) in [
-            ("content-disposition", format!("attachment; filename=\"{file_name}\"")),
-            ("x-driftstack-export-truncated", truncated.to_string()),
-        ] {
-            let value = MetadataValue::try_from(value).map_err(Error::internal)?;
-            response.metadata_mut().insert(name, value);
-        }
+        let (export, truncated) =
+            self.exporter.export_newest(caller, request.get_ref().format()).await?;
+        let mut response =
+            export.into_response(|chunk| pb::ExportAuditLogResponse { chunk: Some(chunk) })?;
+        let truncated = MetadataValue::from_static(if truncated { "true" } else { "false" });
+        response.metadata_mut().insert("x-driftstack-export-truncated", truncated);
         Ok(response)
     }
 }

@@ -5,13 +5,16 @@ use driftstack_kit::id::AccountId;
 use driftstack_kit::paging::Cursor;
 use driftstack_kit::{Error, Result, json};
 use driftstack_proto::v1::{ActorType, AuditEntry};
+use driftstack_proto::v2;
 use uuid::Uuid;
 
-/// The columns that an [`Entry`] is read from.
+use crate::chain::Link;
+
+/// The columns that a [`Stored`] entry is read from.
 macro_rules! columns {
     () => {
         "account_id, id, occurred_at, actor_type, actor_account_id, actor_key_id, action,
-         target_resource_id, payload::text, ip_address, user_agent"
+         target_resource_id, payload::text, ip_address, user_agent, position, mac"
     };
 }
 pub(crate) use columns;
@@ -34,6 +37,15 @@ pub struct Entry {
     pub payload: Option<String>,
     pub ip_address: Option<String>,
     pub user_agent: Option<String>,
+}
+
+/// An entry in its place in the chain.
+#[derive(sqlx::FromRow)]
+pub struct Stored {
+    #[sqlx(flatten)]
+    pub entry: Entry,
+    #[sqlx(flatten)]
+    pub link: Link,
 }
 
 impl Entry {
@@ -62,6 +74,27 @@ impl Entry {
             ip_address: self.ip_address,
             user_agent: self.user_agent,
             timestamp: Some(clock::to_proto(self.occurred_at)),
+        })
+    }
+}
+
+impl Stored {
+    pub fn into_proto(self) -> Result<v2::AuditEntry> {
+        let entry = self.entry.into_proto()?;
+        Ok(v2::AuditEntry {
+            id: entry.id,
+            account_id: entry.account_id,
+            actor_type: entry.actor_type,
+            actor_account_id: entry.actor_account_id,
+            actor_key_id: entry.actor_key_id,
+            action: entry.action,
+            target_resource_id: entry.target_resource_id,
+            payload: entry.payload,
+            ip_address: entry.ip_address,
+            user_agent: entry.user_agent,
+            timestamp: entry.timestamp,
+            sequence: self.link.position,
+            hash: self.link.hash(),
         })
     }
 }

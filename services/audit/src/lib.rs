@@ -1,16 +1,18 @@
 //! The audit service: an append-only log in which tampering shows.
 //!
 //! `append` writes entries and signs them as `chain` describes, `verify` checks the signatures,
-//! and `entries` and `export` show an account its log.
+//! and `entries`, `export` and `tail` show an account its log.
 
 mod admin;
 mod append;
 mod chain;
 mod customer;
+mod customer_v2;
 mod entries;
 mod entry;
 mod export;
 mod intake;
+mod tail;
 mod verify;
 
 use std::sync::Arc;
@@ -20,7 +22,7 @@ use driftstack_kit::settings::Service;
 use driftstack_kit::{Context, Database, Running, handlers, server};
 use driftstack_proto::admin::v1::audit_admin_service_server::AuditAdminServiceServer;
 use driftstack_proto::internal::v1::audit_intake_service_server::AuditIntakeServiceServer;
-use driftstack_proto::v1::audit_log_service_server::AuditLogServiceServer;
+use driftstack_proto::{v1, v2};
 use tokio::net::TcpListener;
 
 use crate::admin::Admin;
@@ -30,6 +32,7 @@ use crate::customer::Customer;
 use crate::entries::Entries;
 use crate::export::Exporter;
 use crate::intake::Intake;
+use crate::tail::Tails;
 use crate::verify::Verifier;
 
 pub async fn start(context: Context, listener: TcpListener) -> anyhow::Result<Running> {
@@ -40,14 +43,25 @@ pub async fn start(context: Context, listener: TcpListener) -> anyhow::Result<Ru
 
     let directory = Arc::new(Directory::new(&context)?);
     let appender = Appender::new(database.clone(), key.clone(), directory.clone());
-    let verifier = Verifier::new(database.clone(), key, directory);
-    let entries = Entries::new(database.clone());
-    let exporter = Exporter::new(database.clone())?;
+    let verifier = Arc::new(Verifier::new(database.clone(), key, directory));
+    let tails = Arc::new(Tails::new(database.clone()));
+    let customer = Arc::new(Customer {
+        entries: Entries::new(database.clone()),
+        exporter: Exporter::new(database.clone())?,
+        verifier: verifier.clone(),
+        tails: tails.clone(),
+    });
     let clock = context.clock.clone();
     let handlers = handlers![
-        AuditLogServiceServer::new(Customer { entries, exporter }),
+        v1::audit_log_service_server::AuditLogServiceServer::from_arc(customer.clone()),
+        v2::audit_log_service_server::AuditLogServiceServer::from_arc(customer),
         AuditAdminServiceServer::new(Admin { appender: appender.clone(), verifier, clock }),
         AuditIntakeServiceServer::new(Intake { appender }),
     ];
-    server::serve(&context, listener, database, handlers).await
+    let mut running = server::serve(&context, listener, database, handlers).await?;
+    running.spawn(|stop| async move {
+        stop.run_until_cancelled(tails.watch_chains()).await;
+        tails.end_all();
+    });
+    Ok(running)
 }

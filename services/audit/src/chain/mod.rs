@@ -11,6 +11,7 @@
 pub mod store;
 
 use anyhow::Context;
+use data_encoding::HEXLOWER_PERMISSIVE;
 use driftstack_kit::Settings;
 use hmac::{Hmac, KeyInit, Mac};
 use sha2::Sha256;
@@ -20,6 +21,7 @@ use crate::entry::Entry;
 
 const ENTRY: &str = "driftstack.audit.entry.v1";
 const HEAD: &str = "driftstack.audit.head.v1";
+const PROGRESS: &str = "driftstack.audit.progress.v1";
 const FINGERPRINT: &str = "driftstack.audit.key.v1";
 
 /// Stands for the MAC before an entry that was appended to a chain whose head could not be trusted.
@@ -47,6 +49,16 @@ impl Link {
     /// The link that marks a break after `position`.
     pub fn broken_after(position: i64) -> Self {
         Self { position, mac: BREAK.to_vec() }
+    }
+
+    /// Reads what [`Self::hash`] gave.
+    pub fn from_hash(position: i64, hash: &str) -> Option<Self> {
+        Some(Self { position, mac: HEXLOWER_PERMISSIVE.decode(hash.as_bytes()).ok()? })
+    }
+
+    /// The MAC as customers see it.
+    pub fn hash(&self) -> String {
+        HEXLOWER_PERMISSIVE.encode(&self.mac)
     }
 
     pub fn next_position(&self) -> i64 {
@@ -107,6 +119,11 @@ impl ChainKey {
 
     pub fn signed(&self, account: Uuid, head: &Head) -> bool {
         self.head(account, head.last.clone()).mac == head.mac
+    }
+
+    /// Vouches for how far a check of the account's chain has come.
+    pub fn progress(&self, account: Uuid, progress: &[u8]) -> Vec<u8> {
+        self.signer(PROGRESS).field(account).field(progress).finish()
     }
 
     fn fingerprint(&self) -> Vec<u8> {

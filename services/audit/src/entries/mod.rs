@@ -4,5 +4,5 @@ mod actions;
 mod rules;
 pub mod store;
 
-pub use rules::Entries;
+pub use rules::{Entries, PIECE_ROWS, last_position, read_apart};
 pub use store::Filter;

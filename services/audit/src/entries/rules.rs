@@ -1,9 +1,14 @@
 use driftstack_kit::paging::{CursorPage, CursorRequest};
 use driftstack_kit::{Caller, Database, Error, Result};
+use sqlx::PgPool;
 
 use super::actions;
 use super::store::{self, Filter};
-use crate::entry::Entry;
+use crate::entry::Stored;
+
+/// How many entries a stream has in memory at once. Even the largest fit a gRPC client's default
+/// 4 MiB.
+pub const PIECE_ROWS: i64 = 100;
 
 pub struct Entries {
     database: Database,
@@ -20,11 +25,9 @@ impl Entries {
         caller: &Caller,
         filter: &Filter,
         page: CursorRequest,
-    ) -> Result<CursorPage<Entry>> {
+    ) -> Result<CursorPage<Stored>> {
         let pool = self.database.pool();
-        if filter.from.zip(filter.to).is_some_and(|(from, to)| from > to) {
-            return Err(Error::invalid("from", "must not be later than `to`"));
-        }
+        filter.check_range()?;
         let entries = store::page(pool, caller, filter, page.after, page.fetch_limit()).await?;
         if let Some(action) = filter.action.as_deref()
             && entries.is_empty()
@@ -33,6 +36,36 @@ impl Entries {
         {
             return Err(Error::invalid("action", "must be a known action, such as account.login"));
         }
-        Ok(page.page(entries, Entry::cursor))
+        Ok(page.page(entries, |stored| stored.entry.cursor()))
     }
+}
+
+impl Filter {
+    pub fn check_range(&self) -> Result<()> {
+        if self.from.zip(self.to).is_some_and(|(from, to)| from > to) {
+            return Err(Error::invalid("from", "must not be later than `to`"));
+        }
+        Ok(())
+    }
+}
+
+/// The position of the log's last entry. A reader who claims to have come further is refused, or
+/// they would silently miss the entries up to there.
+pub async fn last_position(pool: &PgPool, caller: &Caller, after_sequence: i64) -> Result<i64> {
+    let (last, _) = store::extent(pool, caller, 1).await?;
+    if after_sequence > last {
+        let reason = format!(
+            "must be at most {last}, where this log ends; if it was ever longer, verify its chain"
+        );
+        return Err(Error::invalid("after_sequence", reason));
+    }
+    Ok(last)
+}
+
+/// Runs a stream's read in a task of its own. A stream is not polled while its client is slow, and
+/// a query that was left half-way would keep its connection all that time.
+pub async fn read_apart<T: Send + 'static>(
+    read: impl Future<Output = Result<T>> + Send + 'static,
+) -> Result<T> {
+    tokio::spawn(read).await.map_err(Error::internal)?
 }

@@ -3,11 +3,8 @@
 use std::borrow::Cow;
 
 use anyhow::Context;
-use driftstack_kit::clock::{self, Time};
-use driftstack_kit::id::AccountId;
-use driftstack_kit::{Error, Result};
+use driftstack_kit::{Error, Result, clock};
 use driftstack_proto::descriptors;
-use driftstack_proto::v1::AuditEntry;
 use driftstack_transcode::{Codec, Dialect};
 use prost::{Message, Name};
 
@@ -28,15 +25,6 @@ const CSV_COLUMNS: [&str; 9] = [
 /// A spreadsheet may run a cell that starts with one of these.
 const FORMULA_STARTS: [char; 7] = ['=', '+', '-', '@', '\t', '\r', '\n'];
 
-/// What is known of an export before its first entry is read.
-#[derive(Clone, Copy)]
-pub struct Summary {
-    pub generated_at: Time,
-    pub account: AccountId,
-    pub row_count: i64,
-    pub truncated: bool,
-}
-
 #[derive(Clone)]
 pub enum Format {
     /// The gateway's own codec, so that entries are spelt exactly as in the list.
@@ -45,8 +33,8 @@ pub enum Format {
 }
 
 impl Format {
-    pub fn json() -> anyhow::Result<Self> {
-        let entry = descriptors().get_message_by_name(&AuditEntry::full_name());
+    pub fn json<E: Name>() -> anyhow::Result<Self> {
+        let entry = descriptors().get_message_by_name(&E::full_name());
         Ok(Self::Json(Codec::new(&entry.context("the contract has no audit entry")?)))
     }
 
@@ -63,50 +51,36 @@ impl Format {
             Self::Csv => "csv",
         }
     }
-
-    pub fn opening(&self, summary: Summary) -> Vec<u8> {
-        let Summary { generated_at, account, row_count, truncated } = summary;
-        let generated_at = clock::to_text(generated_at);
-        let text = match self {
-            Self::Json(_) => format!(
-                r#"{{"generated_at":"{generated_at}","account_id":"{account}","row_count":{row_count},"truncated":{truncated},"data":["#
-            ),
-            Self::Csv => CSV_COLUMNS.join(",") + "\r\n",
-        };
-        text.into_bytes()
-    }
-
-    /// `first` is whether these entries come straight after the opening.
-    pub fn entries(&self, entries: Vec<Entry>, first: bool) -> Result<Vec<u8>> {
-        match self {
-            Self::Json(codec) => json_items(codec, entries, first),
-            Self::Csv => csv_rows(&entries).map_err(Error::internal),
-        }
-    }
-
-    pub fn closing(&self) -> &'static [u8] {
-        match self {
-            Self::Json(_) => b"]}",
-            Self::Csv => b"",
-        }
-    }
 }
 
-fn json_items(codec: &Codec, entries: Vec<Entry>, first: bool) -> Result<Vec<u8>> {
+/// `first` is whether these items start their array.
+pub fn json_items(
+    codec: &Codec,
+    items: impl Iterator<Item = Result<impl Message>>,
+    first: bool,
+) -> Result<Vec<u8>> {
     let mut out = Vec::new();
-    for entry in entries {
+    for item in items {
         if !(first && out.is_empty()) {
             out.push(b',');
         }
-        let proto = entry.into_proto()?.encode_to_vec();
+        let proto = item?.encode_to_vec();
         out.extend(codec.proto_to_json(Dialect::Rest, &proto).map_err(Error::internal)?);
     }
     Ok(out)
 }
 
-fn csv_rows(entries: &[Entry]) -> anyhow::Result<Vec<u8>> {
+/// The usual columns, then `extra`.
+pub fn csv_header(extra: &[&str]) -> String {
+    [&CSV_COLUMNS, extra].concat().join(",") + "\r\n"
+}
+
+/// Each row is an entry, and the cells of its extra columns.
+pub fn csv_rows<const EXTRA: usize>(
+    rows: impl Iterator<Item = (Entry, [String; EXTRA])>,
+) -> Result<Vec<u8>> {
     let mut csv = csv::WriterBuilder::new().terminator(csv::Terminator::CRLF).from_writer(vec![]);
-    for entry in entries {
+    for (entry, extra) in rows {
         let timestamp = clock::to_text(entry.occurred_at);
         let cells: [_; CSV_COLUMNS.len()] = [
             Some(&timestamp),
@@ -119,9 +93,11 @@ fn csv_rows(entries: &[Entry]) -> anyhow::Result<Vec<u8>> {
             entry.user_agent.as_ref(),
             entry.payload.as_ref(),
         ];
-        csv.write_record(cells.map(|cell| defuse(cell.map_or("", String::as_str))))?;
+        let cells = cells.into_iter().chain(extra.iter().map(Some));
+        let cells = cells.map(|cell| defuse(cell.map_or("", String::as_str)));
+        csv.write_record(cells).map_err(Error::internal)?;
     }
-    Ok(csv.into_inner()?)
+    csv.into_inner().map_err(Error::internal)
 }
 
 fn defuse(cell: &str) -> Cow<'_, [u8]> {

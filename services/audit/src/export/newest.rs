@@ -1,66 +1,45 @@
+//! The newest entries, up to a ceiling, newest first.
+
 use driftstack_kit::paging::Cursor;
-use driftstack_kit::{Caller, Database, Error, Result};
+use driftstack_kit::{Caller, Error, Result, clock};
 use driftstack_proto::v1::ExportFormat;
 use futures_util::StreamExt;
-use futures_util::stream::{self, BoxStream};
+use futures_util::stream;
 use sqlx::PgPool;
 
-use super::format::{Format, Summary};
-use crate::entries::{Filter, store};
-use crate::entry::Entry;
+use super::format::{self, Format};
+use super::{Export, Exporter, choose};
+use crate::entries::{Filter, PIECE_ROWS, read_apart, store};
 
 const MAX_ROWS: i64 = 10_000;
-/// How many entries are in memory at once. Even the largest fit a gRPC client's default 4 MiB.
-const PIECE_ROWS: i64 = 100;
-
-pub struct Export {
-    pub content_type: &'static str,
-    pub file_name: String,
-    pub truncated: bool,
-    /// Ends in an error unless it gave the whole file.
-    pub pieces: BoxStream<'static, Result<Vec<u8>>>,
-}
-
-pub struct Exporter {
-    database: Database,
-    json: Format,
-}
 
 impl Exporter {
-    pub fn new(database: Database) -> anyhow::Result<Self> {
-        Ok(Self { database, json: Format::json()? })
-    }
-
-    /// Exports the log as it stands now. An account's entries commit in the order of their
-    /// positions and never change, so the last position fixes the content with no transaction.
-    pub async fn export_audit_log(&self, caller: Caller, format: ExportFormat) -> Result<Export> {
-        let format = match format {
-            ExportFormat::Csv => Format::Csv,
-            ExportFormat::Json | ExportFormat::Unspecified => self.json.clone(),
-        };
+    /// Also says whether older entries were left out.
+    pub async fn export_newest(
+        &self,
+        caller: Caller,
+        format: ExportFormat,
+    ) -> Result<(Export, bool)> {
+        let format = choose(format, &self.newest_json);
         let pool = self.database.pool().clone();
         let (through_position, count) = store::extent(&pool, &caller, MAX_ROWS + 1).await?;
-        let summary = Summary {
-            generated_at: self.database.clock().now(),
-            account: caller.account(),
-            row_count: count.min(MAX_ROWS),
-            truncated: count > MAX_ROWS,
+        let (left, truncated) = (count.min(MAX_ROWS), count > MAX_ROWS);
+        let (now, account) = (self.database.clock().now(), caller.account());
+        let opening = match format {
+            Format::Json(_) => format!(
+                r#"{{"generated_at":"{}","account_id":"{account}","row_count":{left},"truncated":{truncated},"data":["#,
+                clock::to_text(now)
+            ),
+            Format::Csv => format::csv_header(&[]),
         };
-        let date = summary.generated_at.date_naive();
-        let file_name = format!("driftstack-audit-log-{date}.{}", format.extension());
-        let content_type = format.content_type();
-
-        let opening = stream::iter([Ok(format.opening(summary))]);
-        let left = summary.row_count;
-        let reader = Reader { pool, caller, format, through_position, after: None, left };
-        // Each piece is read in a task of its own. The stream is not polled while its client is
-        // slow, and a query that was left half-way would keep its connection all that time.
+        let reader =
+            Reader { pool, caller, format: format.clone(), through_position, after: None, left };
         let rest = stream::try_unfold(Some(reader), async |reader| match reader {
-            Some(reader) => tokio::spawn(reader.next()).await.map_err(Error::internal)?.map(Some),
+            Some(reader) => read_apart(reader.next()).await.map(Some),
             None => Ok(None),
         });
-        let pieces = opening.chain(rest).boxed();
-        Ok(Export { content_type, file_name, truncated: summary.truncated, pieces })
+        let pieces = stream::iter([Ok(opening.into_bytes())]).chain(rest).boxed();
+        Ok((Export::new(&format, now, pieces), truncated))
     }
 }
 
@@ -85,14 +64,22 @@ impl Reader {
             return Err(Error::internal(format!("entries of {account} vanished during an export")));
         }
         let first = self.after.is_none();
-        self.after = entries.last().map(Entry::cursor);
+        self.after = entries.last().map(|stored| stored.entry.cursor());
         self.left -= wanted;
 
-        let mut piece = self.format.entries(entries, first)?;
+        let entries = entries.into_iter().map(|stored| stored.entry);
+        let mut piece = match &self.format {
+            Format::Json(codec) => {
+                format::json_items(codec, entries.map(|it| it.into_proto()), first)?
+            }
+            Format::Csv => format::csv_rows(entries.map(|entry| (entry, [])))?,
+        };
         if self.left > 0 {
             return Ok((piece, Some(self)));
         }
-        piece.extend(self.format.closing());
+        if let Format::Json(_) = self.format {
+            piece.extend(b"]}");
+        }
         Ok((piece, None))
     }
 }

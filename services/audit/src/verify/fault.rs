@@ -14,6 +14,9 @@ pub enum Fault {
     AfterBreak(Uuid),
     /// The entry is signed, and lies past the head.
     PastHead(Uuid),
+    /// The entry is signed, and is not the one that the customer saw in its place.
+    NotEarlierHead(Uuid),
+    ShortOfEarlierHead,
     Gap,
     CutTail,
     NoHead,
@@ -46,6 +49,16 @@ pub fn check_entry(
     Ok(())
 }
 
+/// Checks a sound entry against a head that the customer kept.
+pub fn check_earlier(earlier: Option<&Link>, entry: &Entry, stored: &Link) -> Result<(), Fault> {
+    match earlier {
+        Some(earlier) if earlier.position == stored.position && earlier != stored => {
+            Err(Fault::NotEarlierHead(entry.id))
+        }
+        _ => Ok(()),
+    }
+}
+
 /// Checks that a chain whose entries end at `sound` is meant to end there.
 pub fn check_end(
     key: &ChainKey,
@@ -63,7 +76,7 @@ pub fn check_end(
 }
 
 impl Fault {
-    /// The fault as staff see it, in a chain that is sound up to `sound`.
+    /// The fault as it is reported, in a chain that is sound up to `sound`.
     pub fn report(self, account: Uuid, sound: &Link) -> AuditFault {
         use AuditFaultKind::{Edited, Missing};
         let (kind, entry, detail) = match self {
@@ -83,6 +96,18 @@ impl Fault {
                 Edited,
                 Some(id),
                 "The entry lies past the chain's head, which was set back to an earlier one.",
+            ),
+            Self::NotEarlierHead(id) => (
+                Edited,
+                Some(id),
+                "This entry's hash is not the earlier head's. If that head is from this log, the \
+                 log was rewritten here or before.",
+            ),
+            Self::ShortOfEarlierHead => (
+                Missing,
+                None,
+                "The chain ends before the earlier head. If that head is from this log, the entries \
+                 from this position on are gone.",
             ),
             Self::Gap => (Missing, None, "The entry at this position is gone."),
             Self::CutTail => (Missing, None, "The entries from this position on are gone."),

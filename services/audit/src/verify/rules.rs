@@ -9,23 +9,26 @@ use uuid::Uuid;
 
 use super::bookmark::Bookmark;
 use super::fault::{self, Fault};
-use super::store::{self, Stored};
+use super::store;
+use super::turns::Turns;
 use crate::chain::store::{ChainEnd, ends};
 use crate::chain::{ChainKey, Link};
+use crate::entry::Stored;
 
 /// One call stops at whichever of these it reaches first.
 const MAX_ACCOUNTS: usize = 500;
-const MAX_ENTRIES: usize = 10_000;
+pub(super) const MAX_ENTRIES: usize = 10_000;
 /// How many entries are in memory at once.
 const READ_SIZE: usize = 500;
 
 pub struct Verifier {
-    database: Database,
-    key: ChainKey,
+    pub(super) database: Database,
+    pub(super) key: ChainKey,
+    pub(super) turns: Turns,
     directory: Arc<Directory>,
 }
 
-enum Verdict {
+pub(super) enum Verdict {
     Intact,
     Broken(Fault),
     /// The call has read as many entries as it may.
@@ -34,7 +37,7 @@ enum Verdict {
 
 impl Verifier {
     pub fn new(database: Database, key: ChainKey, directory: Arc<Directory>) -> Self {
-        Self { database, key, directory }
+        Self { database, key, turns: Turns::new(), directory }
     }
 
     pub async fn verify_audit_log(
@@ -68,7 +71,7 @@ impl Verifier {
             let mut sound =
                 if account == start.account { start.sound.clone() } else { Link::default() };
             let resumed_at = sound.position;
-            let verdict = self.walk(&mut tx, &end, &mut sound, &mut allowance).await?;
+            let verdict = self.walk(&mut tx, &end, None, &mut sound, &mut allowance).await?;
             report.entries += sound.position - resumed_at;
             match verdict {
                 Verdict::Intact => {}
@@ -87,10 +90,12 @@ impl Verifier {
     }
 
     /// Moves `sound` along a chain for as long as the entries hold and `allowance` lasts.
-    async fn walk(
+    /// The chain must pass through `earlier`.
+    pub(super) async fn walk(
         &self,
         tx: &mut PgConnection,
         end: &ChainEnd,
+        earlier: Option<&Link>,
         sound: &mut Link,
         allowance: &mut usize,
     ) -> Result<Verdict> {
@@ -103,11 +108,16 @@ impl Verifier {
             }
             *allowance -= entries.len();
             for Stored { entry, link } in entries {
-                if let Err(fault) = fault::check_entry(&self.key, head, sound, &entry, &link) {
+                if let Err(fault) = fault::check_entry(&self.key, head, sound, &entry, &link)
+                    .and_then(|()| fault::check_earlier(earlier, &entry, &link))
+                {
                     return Ok(Verdict::Broken(fault));
                 }
                 *sound = link;
             }
+        }
+        if earlier.is_some_and(|earlier| earlier.position > sound.position) {
+            return Ok(Verdict::Broken(Fault::ShortOfEarlierHead));
         }
         let ending = fault::check_end(&self.key, end.account, head, sound);
         Ok(ending.map_or_else(Verdict::Broken, |()| Verdict::Intact))

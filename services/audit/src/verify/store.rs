@@ -4,16 +4,7 @@ use driftstack_kit::Result;
 use sqlx::{PgConnection, PgPool, Postgres, Transaction};
 use uuid::Uuid;
 
-use crate::chain::Link;
-use crate::entry::{Entry, columns};
-
-#[derive(sqlx::FromRow)]
-pub struct Stored {
-    #[sqlx(flatten)]
-    pub entry: Entry,
-    #[sqlx(flatten)]
-    pub link: Link,
-}
+use crate::entry::{Stored, columns};
 
 /// A view of the log at one instant, so that an append under way does not look like a fault.
 pub async fn snapshot(pool: &PgPool) -> Result<Transaction<'static, Postgres>> {
@@ -55,7 +46,7 @@ pub async fn entries_after(
     limit: usize,
 ) -> Result<Vec<Stored>> {
     let entries = sqlx::query_as(concat!(
-        "SELECT position, mac, ",
+        "SELECT ",
         columns!(),
         " FROM entries WHERE account_id = $1 AND position > $2 ORDER BY position LIMIT $3"
     ))
