@@ -230,3 +230,26 @@ async fn a_service_may_deliver_usage_late_and_twice() {
         .await;
     assert_eq!(navigates(&ada).await, 3);
 }
+
+#[tokio::test]
+async fn a_large_batch_is_stored_the_same_whether_or_not_it_holds_repeats() {
+    let platform = platform_at(NOW).await;
+    let ada = platform.account("ada@example.com").await;
+    let batch = |numbers: std::ops::Range<i64>| {
+        let time = "2026-05-09T09:59:59.999999999Z";
+        numbers.map(|n| event_at(&ada, &format!("é\t\\N\n\\.{n}"), 7, time)).collect::<Vec<_>>()
+    };
+    assert_eq!(record(&platform, batch(0..300)).await, (300, 0));
+    assert_eq!(record(&platform, batch(299..600)).await, (300, 1));
+    assert_eq!(record(&platform, batch(600..900)).await, (300, 0));
+    assert_eq!(navigates(&ada).await, 6300);
+
+    let kinds: Vec<(i64,)> = sqlx::query_as(
+        "SELECT count(*) FROM events
+         GROUP BY account_id, left(id, 7), meter, quantity, occurred_at, recorded_at",
+    )
+    .fetch_all(&platform.sql("usage").await)
+    .await
+    .unwrap();
+    assert_eq!(kinds, [(900,)]);
+}

@@ -1,5 +1,6 @@
 //! Ingestion: batches of events, each counted once.
 
+mod bulk;
 mod handler;
 mod rules;
 mod store;

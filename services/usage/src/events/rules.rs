@@ -9,6 +9,7 @@ use driftstack_kit::id::AccountId;
 use driftstack_kit::{Database, Error, Origin, Result, Settings};
 use driftstack_proto::admin::v1::RecordUsageEventsResponse;
 
+use super::bulk::Bulk;
 use super::store::{self, Batch, Event};
 use crate::alerts::Alerts;
 use crate::meters;
@@ -39,6 +40,7 @@ pub struct Events {
     rollups: Arc<Rollups>,
     retention: Arc<Retention>,
     shared_commits: Arc<Batcher<(), Batch, usize>>,
+    bulk: Arc<Bulk>,
 }
 
 impl Events {
@@ -59,7 +61,8 @@ impl Events {
                 async move { store::record(database.pool(), &batches, database.clock().now()).await }
             },
         );
-        Self { database, settings, directory, alerts, rollups, retention, shared_commits }
+        let bulk = Arc::default();
+        Self { database, settings, directory, alerts, rollups, retention, shared_commits, bulk }
     }
 
     /// Counts a batch from the operator's product.
@@ -99,12 +102,20 @@ impl Events {
         Ok(())
     }
 
-    /// Stores a batch by one statement, which is a transaction of its own and saves two round trips.
+    /// Stores a batch in the cheapest way for its size, and says how many of its events were new.
     async fn commit(&self, batch: &Batch, now: Time) -> Result<usize> {
-        if batch.events().len() <= SMALL_BATCH {
+        let (pool, size) = (self.database.pool(), batch.events().len());
+        if size <= SMALL_BATCH {
             return self.shared_commits.submit((), batch.clone()).await;
         }
-        Ok(store::record(self.database.pool(), slice::from_ref(batch), now).await?.iter().sum())
+        if self.bulk.try_record(pool, batch, now).await? {
+            return Ok(size);
+        }
+        let accepted = store::record(pool, slice::from_ref(batch), now).await?.iter().sum();
+        if accepted < size {
+            self.bulk.note_repeats();
+        }
+        Ok(accepted)
     }
 
     async fn after_batch(&self, batch: &Batch) {
