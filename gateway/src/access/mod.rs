@@ -146,8 +146,7 @@ impl Access {
 
     /// Counts a stream against the caps until the slot is dropped.
     pub fn open_stream(&self, permit: &Permit) -> Result<Slot> {
-        let actor = permit.origin.actor;
-        let caller = actor.account().map(|id| id.to_string()).or(actor.key_id());
+        let caller = permit.origin.actor.holder_id();
         let caller = caller.or(permit.origin.ip_address.clone()).unwrap_or_default();
         self.streams.open(caller, permit.grant().map(|grant| grant.account))
     }

@@ -12,7 +12,6 @@ use driftstack_kit::upstream::{Call, Detached};
 use driftstack_kit::{Error, Result, grpc};
 pub use effects::Effects;
 pub use feed::{Event, Feed};
-use prost::Message;
 pub use target::Target;
 use tokio::time::{Instant, timeout_at};
 
@@ -93,7 +92,7 @@ impl Gateway {
 fn validated(permit: &Permit, request: Bytes) -> Result<Bytes> {
     permit.check_organization(&request)?;
     match &permit.method.validator {
-        Some(validator) => Ok(validator.validate(request)?.encode_to_vec().into()),
+        Some(validator) => validator.validate(request),
         None => Ok(request),
     }
 }

@@ -120,6 +120,11 @@ impl Actor {
         }
     }
 
+    /// Whom the caller's own limits and stored answers belong to: their account, or a staff key.
+    pub fn holder_id(&self) -> Option<String> {
+        self.account().map(|id| id.to_string()).or_else(|| self.key_id())
+    }
+
     pub fn write(&self, headers: &mut HeaderMap) {
         write_some(headers, ACTOR_ACCOUNT, self.account().map(|id| id.to_string()).as_deref());
         write_some(headers, ACTOR_KEY, self.key_id().as_deref());

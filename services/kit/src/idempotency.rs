@@ -52,8 +52,7 @@ impl Claim {
             let reason = format!("must be 1 to {MAX_KEY_LEN} ASCII characters");
             return Err(Error::invalid("Idempotency-Key", reason));
         }
-        let caller =
-            actor.account().map(|id| id.to_string()).or(actor.key_id()).unwrap_or_default();
+        let caller = actor.holder_id().unwrap_or_default();
         let account = grant.map(|grant| grant.account.to_string()).unwrap_or_default();
         let id = token::hash(format!("{caller} {account} {key}"));
         Ok(Some(Self { id, holder: Uuid::new_v4(), method: method.clone() }))
@@ -63,7 +62,7 @@ impl Claim {
     pub(crate) async fn run(
         &self,
         database: &Database,
-        request: &DynamicMessage,
+        request: &[u8],
         call: impl Future<Output = Reply>,
     ) -> Result<Reply> {
         let fingerprint = self.fingerprint(request)?;
@@ -94,7 +93,9 @@ impl Claim {
     }
 
     /// The same for every spelling of one request, on any protocol.
-    fn fingerprint(&self, request: &DynamicMessage) -> Result<[u8; 32]> {
+    fn fingerprint(&self, request: &[u8]) -> Result<[u8; 32]> {
+        let request =
+            DynamicMessage::decode(self.method.input(), request).map_err(Error::internal)?;
         let mut json = serde_json::to_value(request)
             .map_err(|error| Error::bad_request(format!("The request is malformed: {error}.")))?;
         json.sort_all_objects();

@@ -5,13 +5,13 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use anyhow::Context as _;
+use bytes::Bytes;
 use driftstack_proto::google::api::http_rule::Pattern;
 use driftstack_proto::options::v1::MethodRules;
 use driftstack_proto::{descriptors, rules};
 use http::{Request, Response, StatusCode};
 use http_body_util::{BodyExt, Full, Limited};
-use prost::Message;
-use prost_reflect::{DynamicMessage, MethodDescriptor};
+use prost_reflect::MethodDescriptor;
 use tonic::Code;
 use tonic::body::Body;
 use tonic::service::Routes;
@@ -132,7 +132,7 @@ impl Guard {
         &self,
         method: &Method,
         request: Request<Body>,
-    ) -> Result<(Request<Body>, DynamicMessage)> {
+    ) -> Result<(Request<Body>, Bytes)> {
         let (mut head, body) = request.into_parts();
         let offered = head.headers.remove(caller::SECRET);
         if !offered.is_some_and(|offered| self.secret.matches(offered.as_bytes())) {
@@ -172,11 +172,11 @@ impl Guard {
         if let Some(grant) = grant {
             head.extensions.insert(grant);
         }
-        let body = Body::new(Full::new(grpc::frame(0, &message.encode_to_vec())));
+        let body = Body::new(Full::new(grpc::frame(0, &message)));
         Ok((Request::from_parts(head, body), message))
     }
 
-    async fn write(&self, request: Request<Body>, message: &DynamicMessage) -> Result<Reply> {
+    async fn write(&self, request: Request<Body>, message: &[u8]) -> Result<Reply> {
         let claim = request.extensions().get::<Origin>().and_then(|origin| origin.claim.clone());
         let call = async {
             let reply = Reply::read(self.route(request).await, usize::MAX).await;

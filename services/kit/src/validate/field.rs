@@ -1,5 +1,7 @@
 //! The rules of one field.
 
+use std::borrow::Cow;
+
 use anyhow::{Context, bail};
 use driftstack_proto::options::v1::{FieldRules, Format};
 use driftstack_proto::rules;
@@ -7,6 +9,7 @@ use prost_reflect::{EnumDescriptor, FieldDescriptor, Kind, Value};
 use regex::Regex;
 
 use super::formats;
+use super::wire::Layout;
 
 /// `Err` is the end of a sentence that starts with the field's name.
 type Verdict = Result<(), String>;
@@ -15,6 +18,7 @@ pub(super) struct FieldCheck {
     pub field: FieldDescriptor,
     pub rules: FieldRules,
     pub default: Option<Value>,
+    pub layout: Layout,
     pattern: Option<Regex>,
     choices: Option<EnumDescriptor>,
 }
@@ -26,6 +30,7 @@ impl FieldCheck {
         Ok(Self {
             field: field.clone(),
             default: default_value(field)?,
+            layout: Layout::of(field),
             pattern: pattern.map(|pattern| Regex::new(pattern)).transpose()?,
             choices: field.kind().as_enum().cloned(),
             rules,
@@ -52,6 +57,10 @@ impl FieldCheck {
             Value::Map(entries) => (entries.len(), "item"),
             _ => return Ok(()),
         };
+        self.check_length(length, unit)
+    }
+
+    pub fn check_length(&self, length: usize, unit: &str) -> Verdict {
         let count = |n: u64| format!("{n} {unit}{}", if n == 1 { "" } else { "s" });
         match (self.rules.min_len, self.rules.max_len) {
             (Some(min), _) if (length as u64) < min => {
@@ -67,7 +76,13 @@ impl FieldCheck {
     /// Applies the rules that hold for a single value, and for each one of a list or map.
     pub fn clean_item(&self, value: &mut Value) -> Verdict {
         match value {
-            Value::String(text) => self.clean_text(text),
+            Value::String(text) => {
+                let cleaned = self.cleaned_text(text)?;
+                if cleaned != text.as_str() {
+                    *text = cleaned.into_owned();
+                }
+                Ok(())
+            }
             Value::I32(number) => self.check_range(i128::from(*number)),
             Value::I64(number) => self.check_range(i128::from(*number)),
             Value::U32(number) => self.check_range(i128::from(*number)),
@@ -84,15 +99,14 @@ impl FieldCheck {
         }
     }
 
-    fn clean_text(&self, text: &mut String) -> Verdict {
-        if self.rules.trim && text.trim().len() != text.len() {
-            *text = text.trim().to_owned();
-        }
+    pub fn cleaned_text<'t>(&self, text: &'t str) -> Result<Cow<'t, str>, String> {
+        let mut text = Cow::Borrowed(if self.rules.trim { text.trim() } else { text });
         match self.rules.format() {
             Format::Unspecified => {}
             Format::Email => {
-                *text = formats::normalize_email(text)
-                    .ok_or("must be one email address, such as ada@example.com, with only ASCII before the @")?;
+                text = formats::normalize_email(&text)
+                    .ok_or("must be one email address, such as ada@example.com, with only ASCII before the @")?
+                    .into();
             }
             Format::Line if text.chars().any(char::is_control) => {
                 return Err("must be one line, with no control characters".to_owned());
@@ -100,8 +114,8 @@ impl FieldCheck {
             Format::Line => {}
         }
         match &self.pattern {
-            Some(pattern) if !pattern.is_match(text) => Err(format!("must match {pattern}")),
-            _ => Ok(()),
+            Some(pattern) if !pattern.is_match(&text) => Err(format!("must match {pattern}")),
+            _ => Ok(text),
         }
     }
 

@@ -2,6 +2,8 @@
 
 use prost_reflect::{DynamicMessage, ReflectMessage};
 
+pub(super) const TIMESTAMP: &str = "google.protobuf.Timestamp";
+
 /// The address trimmed and in lower case, if it is one that mail can be sent to.
 ///
 /// The local part is a dot-atom of ASCII. The domain is a DNS name, in any script.
@@ -29,12 +31,10 @@ pub fn normalize_email(text: &str) -> Option<String> {
 pub(super) fn check_well_known(message: &DynamicMessage) -> Result<(), &'static str> {
     let field = |number| message.get_field_by_number(number);
     match message.descriptor().full_name() {
-        "google.protobuf.Timestamp" => {
+        TIMESTAMP => {
             let seconds = field(1).and_then(|value| value.as_i64()).unwrap_or_default();
             let nanos = field(2).and_then(|value| value.as_i32()).unwrap_or_default();
-            let valid = (-62_135_596_800..=253_402_300_799).contains(&seconds)
-                && (0..1_000_000_000).contains(&nanos);
-            if valid { Ok(()) } else { Err("must be a time in the years 1 to 9999") }
+            check_time(seconds, nanos)
         }
         "google.protobuf.Value" => {
             let number = field(2).and_then(|value| value.as_f64()).unwrap_or_default();
@@ -42,4 +42,10 @@ pub(super) fn check_well_known(message: &DynamicMessage) -> Result<(), &'static 
         }
         _ => Ok(()),
     }
+}
+
+pub(super) fn check_time(seconds: i64, nanos: i32) -> Result<(), &'static str> {
+    let valid = (-62_135_596_800..=253_402_300_799).contains(&seconds)
+        && (0..1_000_000_000).contains(&nanos);
+    if valid { Ok(()) } else { Err("must be a time in the years 1 to 9999") }
 }

@@ -6,6 +6,7 @@ mod field;
 mod formats;
 #[cfg(test)]
 mod tests;
+mod wire;
 
 use std::collections::HashMap;
 
@@ -14,6 +15,7 @@ use bytes::Bytes;
 use field::FieldCheck;
 pub use field::default_value;
 pub use formats::normalize_email;
+use prost::Message;
 use prost_reflect::{DynamicMessage, Kind, MapKey, MessageDescriptor, ReflectMessage, Value};
 
 use crate::error::Violation;
@@ -28,6 +30,12 @@ const MAX_PATH_CHARS: usize = 120;
 pub enum Nul {
     Refused,
     Allowed,
+}
+
+impl Nul {
+    fn allows(self, text: &str) -> bool {
+        self == Self::Allowed || !text.contains('\0')
+    }
 }
 
 /// The rules of one request message, and of every message that it can hold.
@@ -65,8 +73,15 @@ impl Validator {
         self.checks.values().flatten().any(FieldCheck::has_rules)
     }
 
-    /// Decodes a request, and gives it back cleaned, or names the fields that are wrong.
-    pub fn validate(&self, bytes: Bytes) -> Result<DynamicMessage> {
+    /// Gives an encoded request back cleaned, or names the fields that are wrong.
+    pub fn validate(&self, bytes: Bytes) -> Result<Bytes> {
+        if self.is_clean(&bytes) {
+            return Ok(bytes);
+        }
+        Ok(self.check_fully(bytes)?.encode_to_vec().into())
+    }
+
+    fn check_fully(&self, bytes: Bytes) -> Result<DynamicMessage> {
         let mut message = DynamicMessage::decode(self.root.clone(), bytes).map_err(|error| {
             Error::bad_request(format!(
                 "The request is not a valid {}: {error}.",
@@ -171,7 +186,7 @@ impl Walk<'_> {
     }
 
     fn text(&mut self, text: &str, path: &Path) {
-        if self.validator.nul == Nul::Refused && text.contains('\0') {
+        if !self.validator.nul.allows(text) {
             self.report(path, "must not hold the character U+0000");
         }
     }
