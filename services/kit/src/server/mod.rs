@@ -2,12 +2,14 @@
 
 mod guard;
 mod incoming;
+mod reflection;
 
 use std::sync::Arc;
 use std::time::Duration;
 
 use driftstack_proto::internal::v1::sealing_service_server::SealingServiceServer;
 use guard::Guard;
+pub use reflection::with_reflection;
 use tokio::net::TcpListener;
 use tonic::service::Routes;
 use tonic::transport::Server;
@@ -71,7 +73,7 @@ pub async fn serve(
     let health = Health::new(&running);
     health.watch_database(database.pool().connect_options(), &mut running);
     let routes =
-        with_reflection(handlers.routes, &handlers.names, driftstack_proto::DESCRIPTOR_SET)?;
+        with_reflection(handlers.routes, &handlers.names, driftstack_proto::DESCRIPTOR_SET.into());
     let metrics = Metrics::new(Some(database.pool().clone()))?;
     let name = database.service.name();
     let spans = Spans::start(&settings.telemetry, name, &metrics, &mut running).await?;
@@ -106,20 +108,4 @@ pub async fn serve(
         async move { idempotency::forget_expired(&database).await }
     });
     Ok(running)
-}
-
-/// Adds both versions of gRPC reflection, listing the services `names` and health.
-pub fn with_reflection(
-    routes: Routes,
-    names: &[impl AsRef<str>],
-    descriptor_set: &[u8],
-) -> anyhow::Result<Routes> {
-    let builder = || {
-        let builder = tonic_reflection::server::Builder::configure()
-            .register_encoded_file_descriptor_set(descriptor_set)
-            .register_encoded_file_descriptor_set(tonic_health::pb::FILE_DESCRIPTOR_SET)
-            .with_service_name("grpc.health.v1.Health");
-        names.iter().fold(builder, |builder, name| builder.with_service_name(name.as_ref()))
-    };
-    Ok(routes.add_service(builder().build_v1()?).add_service(builder().build_v1alpha()?))
 }
