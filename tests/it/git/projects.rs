@@ -60,6 +60,9 @@ async fn an_edit_is_whole_or_nothing_and_a_stale_one_is_refused() {
     let mut stale = put("a.xml", "");
     stale["expected_revision"] = 1.into();
     owner.patch(&workspace, stale).await.problem(409, "conflict");
+    let no_content = json!({"put_files": [{"kind": "rules", "path": "a.xml"}]});
+    let problem = owner.patch(&workspace, no_content).await.problem(400, "validation_failed");
+    assert_says(&problem, "put_files[0].content");
     for bad in ["a.txt", "/a.xml", "a//b.xml", "../a.xml", ".git/a.xml", "a\\b.xml", "a\n.xml"] {
         assert_says(
             &owner.patch(&workspace, put(bad, "")).await.problem(400, "validation_failed"),

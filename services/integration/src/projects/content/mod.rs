@@ -98,7 +98,7 @@ pub fn read_files(field: &str, given: Vec<pb::RuleFile>) -> Result<Files> {
     for (at, file) in given.into_iter().enumerate() {
         let name =
             FileName::read(file.kind(), file.path).map_err(|error| error.within(field, at))?;
-        let text = Text::within_limit(&name.path, &file.content)?;
+        let text = Text::within_limit(&name.path, &file.content.unwrap_or_default())?;
         if files.insert(name, text).is_some() {
             return Err(Error::invalid("path", "must not name a file twice").within(field, at));
         }
@@ -125,7 +125,7 @@ pub fn records(files: &Files) -> Vec<pb::RuleFile> {
     let record = |(name, text): (&FileName, &Text)| pb::RuleFile {
         kind: name.kind.into(),
         path: name.path.clone(),
-        content: text.content.to_string(),
+        content: Some(text.content.to_string()),
     };
     files.iter().map(record).collect()
 }
