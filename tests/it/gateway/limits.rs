@@ -27,6 +27,9 @@ async fn a_bucket_counts_down_and_then_refuses_with_or_without_redis() {
         let refusal = account.get("/v1/whoami").await;
         let wait = refusal.problem(429, "rate_limited")["retry_after_seconds"].as_u64().unwrap();
         assert!((3000..=3600).contains(&wait));
+        let reset_at = refusal.json()["details"]["reset_at"].as_str().unwrap().parse();
+        let left = reset_at.map(|at: chrono::DateTime<chrono::Utc>| at - chrono::Utc::now());
+        assert!((2900..=wait as i64).contains(&left.unwrap().num_seconds()));
         assert_eq!(refusal.header("retry-after"), wait.to_string());
         assert!(refusal.header("ratelimit-reset").parse::<u64>().unwrap() > 5 * 3600);
         assert!(

@@ -100,8 +100,11 @@ impl Error {
     }
 
     pub fn rate_limited(detail: impl Into<String>, retry_after_seconds: u64) -> Self {
+        let seconds = u32::try_from(retry_after_seconds).unwrap_or(u32::MAX).max(1);
+        let reset_at = chrono::Utc::now() + chrono::TimeDelta::seconds(seconds.into());
         Self::new(ErrorType::RateLimited, detail)
-            .with_fact("retry_after_seconds", retry_after_seconds.max(1))
+            .with_fact("retry_after_seconds", seconds)
+            .with_fact("reset_at", crate::clock::to_text(reset_at))
     }
 
     pub fn deadline_exceeded() -> Self {
