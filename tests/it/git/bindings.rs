@@ -131,3 +131,24 @@ async fn another_organization_can_neither_use_a_binding_nor_bind_what_is_not_its
         bound.post(action, foreign.clone()).await.problem(404, "not_found");
     }
 }
+
+#[tokio::test]
+async fn repositories_of_one_name_on_two_hosts_do_not_overlap() {
+    let rig = Rig::start().await;
+    rig.bind(&rig.connect_plain().await, json!({})).await;
+    let (other_server, _repository) = served_repository().await;
+    let elsewhere = rig.connect(plain_integration(&other_server)).await;
+    let wish = rig.wish(&elsewhere, json!({})).await;
+    let result = rig.owner.post(rig.path("git-bindings/validate"), wish).await.expect(200);
+    assert_eq!(result["errors"], json!([]));
+    rig.bind(&elsewhere, json!({})).await;
+}
+
+#[tokio::test]
+async fn an_archived_projects_binding_can_be_deleted_but_not_changed() {
+    let rig = Rig::start().await;
+    let bound = rig.bind(&rig.connect_plain().await, json!({})).await;
+    rig.owner.patch(&bound.project, json!({"status": "archived"})).await.expect(200);
+    rig.owner.patch(&bound.binding, json!({"branch": "other"})).await.problem(409, "conflict");
+    assert_eq!(rig.owner.delete(&bound.binding).await.status, 204);
+}

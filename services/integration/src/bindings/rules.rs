@@ -120,14 +120,14 @@ pub async fn update_binding(
     edit: Edit,
 ) -> Result<Binding> {
     // The connection is read first, so that the transaction needs no second one from the pool.
-    let connection =
-        edit.connection.or(store::get(app.pool(), caller, id).await?.terms.connection_id);
-    let link = match connection {
+    let known = store::get(app.pool(), caller, id).await?;
+    let link = match edit.connection.or(known.terms.connection_id) {
         Some(connection) => Some(Link::new(app, caller.account(), connection).await?),
         None => None,
     };
     let mut change = app.database.change(caller.origin()).await?;
     lock::take(&mut change, Cap::BoundFolders, caller.account().0).await?;
+    lock_active(&mut change, caller.account(), known.project_id).await?;
     let old = store::lock(&mut change, caller.account(), id).await?;
     let mut terms = edit.applied_to(old.terms.clone());
     if let Some(Link { host, .. }) = &link {
@@ -161,8 +161,8 @@ async fn save(
     terms: &Terms,
     due: Option<Time>,
 ) -> Result<Binding> {
-    let mut others =
-        store::rivals(change.tx(), caller, Some(project), &terms.location.branch).await?;
+    let place = (terms.connection_id, terms.location.branch.as_str());
+    let mut others = store::rivals(change.tx(), caller, Some(project), place).await?;
     others.retain(|other| other.id != id);
     if let Some((_, error)) = clash(&others, Some(project), &terms.location) {
         return Err(error);

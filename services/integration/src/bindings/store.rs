@@ -94,18 +94,25 @@ pub async fn list(
     Ok((items, total.bind(connection).fetch_one(pool).await?))
 }
 
-/// The bindings of this project, or of any branch with this name.
+/// The bindings of this project, or of a branch with this name that may be on the connection's host.
+/// Only github.com and gitlab.com may leave out `base_url`.
 pub async fn rivals(
     executor: impl PgExecutor<'_>,
     caller: &Caller,
     project: Option<ProjectId>,
-    branch: &str,
+    (connection, branch): (Option<ConnectionId>, &str),
 ) -> Result<Vec<Binding>> {
     let sql = format!(
-        "SELECT {COLUMNS} FROM git_bindings WHERE account_id = $1 AND (project_id = $2 OR branch = $3)"
+        "SELECT {COLUMNS} FROM git_bindings
+         WHERE account_id = $1 AND (project_id = $2 OR branch = $3 AND (
+             SELECT count(DISTINCT coalesce(
+                 lower(split_part(settings->>'base_url', '/', 3)), provider || '.com'
+             )) < 2
+             FROM connections WHERE connections.id IN ($4, git_bindings.connection_id)
+         ))"
     );
     let rivals = sqlx::query_as(AssertSqlSafe(sql)).bind(caller.account()).bind(project);
-    Ok(rivals.bind(branch).fetch_all(executor).await?)
+    Ok(rivals.bind(branch).bind(connection).fetch_all(executor).await?)
 }
 
 pub async fn delete(change: &mut Change, binding: &Binding) -> Result<()> {

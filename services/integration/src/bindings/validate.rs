@@ -35,6 +35,7 @@ pub async fn validate_binding(
     let link =
         async { Link::new(app, caller.account(), ConnectionId::parse(integration_id)?).await };
     let link = link.await;
+    let connection = link.as_ref().ok().map(|link| link.id);
     let code = match link.as_ref().map_err(Error::error_type) {
         Err(ErrorType::CapabilityUnsupported) => "capability_unsupported",
         _ => "integration_not_found",
@@ -55,7 +56,8 @@ pub async fn validate_binding(
     }
 
     let project = project.map(|project| project.id);
-    let others = store::rivals(app.pool(), caller, project, &wish.location.branch).await?;
+    let others =
+        store::rivals(app.pool(), caller, project, (connection, &wish.location.branch)).await?;
     if let Some((field, error)) = rules::clash(&others, project, &wish.location) {
         findings.errors.push(finding("binding_conflict", field, error.detail()));
     }
