@@ -20,11 +20,17 @@ pub fn from_struct(object: Struct) -> Map<String, Value> {
     object.fields.into_iter().map(|(key, value)| (key, from_value(value))).collect()
 }
 
-/// The JSON text of a free-form object that is to be stored. It names `field` if the object is too
-/// large or too deep, or has a number that may have been rounded on its way here.
+/// A caller's free-form object. It names `field` if the object is too deep, or has a number that
+/// may have been rounded on its way here.
+pub fn exact(field: &str, object: Struct) -> Result<Map<String, Value>> {
+    let object = from_struct(object);
+    let checked = object.values().try_for_each(|value| check_value(value, 2));
+    checked.map(|()| object).map_err(|reason| Error::invalid(field, reason))
+}
+
+/// The JSON text of an [`exact`] object that is to be stored, unless it is too large.
 pub fn text_to_store(field: &str, object: Struct) -> Result<String> {
-    let object = Value::Object(from_struct(object));
-    check_value(&object, 1).map_err(|reason| Error::invalid(field, reason))?;
+    let object = Value::Object(exact(field, object)?);
     let text = object.to_string();
     if text.len() > MAX_STORED_BYTES {
         let reason = format!("must be at most {MAX_STORED_BYTES} bytes of JSON");

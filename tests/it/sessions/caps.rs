@@ -31,6 +31,9 @@ async fn fifty_creates_racing_over_two_replicas_give_two_sessions_on_a_cap_of_tw
     assert_eq!(owner.delete(path).await.status, 204);
     assert_eq!(me().await["concurrent_session_active"], 1);
 
+    let rounded = json!({"metadata": {"run": 1_234_567_890_123_456_789_i64}});
+    owner.post("/v1/sessions", rounded).await.problem(400, "validation_failed");
+
     // Were the retry to start a browser, the cap would refuse it.
     let request = json!({"label": "once", "metadata": {"run": 7}});
     let create = |n: usize| {

@@ -21,7 +21,8 @@ impl PipelineService for App {
         let request = request.into_inner();
         let id = ConnectionId::parse(&request.integration_id)?;
         let branch = request.branch.unwrap_or_default();
-        let inputs = json::from_struct(Struct { fields: request.inputs.into_iter().collect() });
+        let inputs =
+            json::exact("inputs", Struct { fields: request.inputs.into_iter().collect() })?;
         let (change, run_id, progress) =
             rules::trigger_pipeline_run(self, &caller, id, &branch, &inputs).await?;
         let run = Some(record(run_id.to_string(), progress));

@@ -23,7 +23,7 @@ impl SessionService for App {
         not_offered("behavioral_profile", &request.behavioral_profile)?;
         let new = NewSession {
             label: request.label,
-            metadata: request.metadata.map(json::from_struct),
+            metadata: request.metadata.map(|it| json::exact("metadata", it)).transpose()?,
             profile: request.profile_id.as_deref().map(profile_id).transpose()?,
         };
         Ok(Response::new(rules::create_session(self, &caller, new).await?))
