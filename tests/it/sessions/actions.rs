@@ -128,6 +128,7 @@ async fn a_mistake_or_a_bad_page_gets_a_clear_error_and_leaves_the_session_usabl
         (typing("p"), 422, "unprocessable"),
         (typing("input"), 422, "unprocessable"),
         (json!({"kind": "tap"}), 400, "validation_failed"),
+        (json!({"kind": "tap", "selector": "p", "text": "x"}), 422, "request_validation_failed"),
         (json!({"kind": "press", "key": "Anykey"}), 400, "validation_failed"),
     ] {
         let reply = session.post("interact", json!({"action": action, "timeout_ms": 100})).await;

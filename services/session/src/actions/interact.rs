@@ -3,13 +3,13 @@
 use std::time::Duration;
 
 use driftstack_kit::{Error, ErrorType, Result};
-use driftstack_proto::v1::{InteractRequest, InteractResponse, PageActionKind};
+use driftstack_proto::v1::{InteractRequest, InteractResponse, PageAction, PageActionKind};
 use fantoccini::elements::Element;
 use fantoccini::error::ErrorStatus;
 use serde_json::json;
 
 use super::navigate::give_up;
-use super::{Action, Started, keyboard, millis, required};
+use super::{Action, Started, keyboard, millis, only, required};
 use crate::browser::{Fault, LoadFailure, Outcome, Page};
 
 const SELECTOR: &str = "action.selector";
@@ -57,6 +57,7 @@ impl Action for Interact {
     fn read(request: &InteractRequest) -> Result<Self> {
         let timeout = millis(request.timeout_ms());
         let action = request.action.clone().unwrap_or_default();
+        refuse_other_fields(&action)?;
         let step = match action.kind() {
             PageActionKind::Tap => Step::Tap { selector: required(SELECTOR, &action.selector)? },
             PageActionKind::Type => {
@@ -154,4 +155,23 @@ async fn wait_for(page: &mut Page, selector: &str) -> Outcome<Element> {
             return Err(Error::new(ErrorType::ElementNotFound, detail).into());
         }
     }
+}
+
+fn refuse_other_fields(action: &PageAction) -> Result<()> {
+    let taken: &[&str] = match action.kind() {
+        PageActionKind::Tap => &["selector"],
+        PageActionKind::Type => &["selector", "text", "delay_ms", "sensitive"],
+        PageActionKind::Scroll => &["selector", "delta_x", "delta_y"],
+        PageActionKind::Press | PageActionKind::Unspecified => &["key"],
+    };
+    let sent = [
+        ("selector", action.selector.is_some()),
+        ("text", action.text.is_some()),
+        ("delay_ms", action.delay_ms() != 0),
+        ("sensitive", action.sensitive()),
+        ("delta_x", action.delta_x != 0),
+        ("delta_y", action.delta_y != 0),
+        ("key", action.key.is_some()),
+    ];
+    only("action", taken, &sent)
 }

@@ -71,6 +71,14 @@ fn millis(count: i32) -> Duration {
     Duration::from_millis(count.unsigned_abs().into())
 }
 
+/// Refuses a field of `object` that was sent, but belongs to another `kind`.
+fn only(object: &str, taken: &[&str], sent: &[(&str, bool)]) -> Result<()> {
+    match sent.iter().find(|(field, is_sent)| *is_sent && !taken.contains(field)) {
+        Some((field, _)) => Err(Error::unknown_field(format!("{object}.{field}"))),
+        None => Ok(()),
+    }
+}
+
 /// A field that one `kind` needs, and the others do not.
 fn required<T: Clone>(field: &str, value: &Option<T>) -> Result<T> {
     value.clone().ok_or_else(|| Error::invalid(field, "is required for this `kind`"))

@@ -6,7 +6,7 @@ use driftstack_kit::{Error, Result};
 use driftstack_proto::v1::{WaitConditionKind, WaitRequest, WaitResponse};
 use regex::{Regex, RegexBuilder};
 
-use super::{Action, RECOVERY_TIME, Started, millis, required};
+use super::{Action, RECOVERY_TIME, Started, millis, only, required};
 use crate::browser::{Outcome, Page};
 
 const SELECTOR: &str = "condition.selector";
@@ -46,6 +46,17 @@ impl Action for Wait {
                 return Err(Error::invalid("condition.kind", "is required"));
             }
         };
+        let taken = match condition {
+            Condition::Selector { .. } => "selector",
+            Condition::Url(_) => "pattern",
+            Condition::Time(_) => "ms",
+        };
+        let sent = [
+            ("selector", given.selector.is_some()),
+            ("pattern", given.pattern.is_some()),
+            ("ms", given.ms.is_some()),
+        ];
+        only("condition", &[taken], &sent)?;
         Ok(Self { condition, timeout: millis(request.timeout_ms()) })
     }
 
