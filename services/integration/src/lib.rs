@@ -32,7 +32,7 @@ use driftstack_kit::settings::Service;
 use driftstack_kit::{Context, Database, Running, Settings, handlers, server};
 use driftstack_proto::admin::v1 as admin;
 use driftstack_proto::internal::v1 as internal;
-use driftstack_proto::v1;
+use driftstack_proto::{v1, v2};
 use sqlx::PgPool;
 use tokio::net::TcpListener;
 use tokio::sync::Notify;
@@ -102,6 +102,15 @@ pub async fn start(context: Context, listener: TcpListener) -> anyhow::Result<Ru
         v1::git_push_service_server::GitPushServiceServer::from_arc(app.clone()),
         v1::git_binding_service_server::GitBindingServiceServer::from_arc(app.clone()),
         v1::git_run_service_server::GitRunServiceServer::from_arc(app.clone()),
+        v2::feedback_service_server::FeedbackServiceServer::from_arc(app.clone()),
+        v2::integration_service_server::IntegrationServiceServer::from_arc(app.clone()),
+        v2::git_provider_service_server::GitProviderServiceServer::from_arc(app.clone()),
+        v2::webhook_service_server::WebhookServiceServer::from_arc(app.clone()),
+        v2::project_service_server::ProjectServiceServer::from_arc(app.clone()),
+        v2::workspace_service_server::WorkspaceServiceServer::from_arc(app.clone()),
+        v2::project_version_service_server::ProjectVersionServiceServer::from_arc(app.clone()),
+        v2::git_binding_service_server::GitBindingServiceServer::from_arc(app.clone()),
+        v2::git_run_service_server::GitRunServiceServer::from_arc(app.clone()),
         admin::event_admin_service_server::EventAdminServiceServer::from_arc(app.clone()),
         internal::event_intake_service_server::EventIntakeServiceServer::from_arc(app.clone()),
     ];

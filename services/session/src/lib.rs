@@ -20,8 +20,7 @@ use driftstack_kit::settings::Service;
 use driftstack_kit::{Caller, Change, Context, Database, Result, Running, Settings};
 use driftstack_kit::{handlers, server};
 use driftstack_proto::internal::v1::session_count_service_server::SessionCountServiceServer;
-use driftstack_proto::v1::profile_service_server::ProfileServiceServer;
-use driftstack_proto::v1::session_service_server::SessionServiceServer;
+use driftstack_proto::{v1, v2};
 use sqlx::PgPool;
 use tokio::net::TcpListener;
 
@@ -85,8 +84,10 @@ pub async fn start(context: Context, listener: TcpListener) -> anyhow::Result<Ru
         forwarder: Forwarder::new(&context.settings)?,
     };
     let handlers = handlers![
-        ProfileServiceServer::new(app.clone()),
-        SessionServiceServer::new(app.clone()),
+        v1::profile_service_server::ProfileServiceServer::new(app.clone()),
+        v1::session_service_server::SessionServiceServer::new(app.clone()),
+        v2::profile_service_server::ProfileServiceServer::new(app.clone()),
+        v2::session_service_server::SessionServiceServer::new(app.clone()),
         SessionCountServiceServer::new(app.clone()),
     ];
     let mut running = server::serve(&context, listener, database, handlers).await?;

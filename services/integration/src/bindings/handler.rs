@@ -63,10 +63,9 @@ impl GitBindingService for App {
         let (limit, offset, descending) =
             (request.limit(), request.offset, request.order() == pb::Order::Desc);
         let page = OffsetRequest::new(limit, offset, &request.sort, descending, store::SORTS)?;
-        let project = request.project_id.map(|id| ProjectId::parse_field("project_id", &id));
         let connection = connection(request.integration_id)?;
-        let (items, total) =
-            store::list(self.pool(), &caller, project.transpose()?, connection, page).await?;
+        let bindings = store::list(&caller, project(request.project_id)?, connection);
+        let (items, total) = bindings.by_offset(self.pool(), page).await?;
         let items = items.into_iter().map(Into::into).collect();
         Ok(Response::new(pb::ListGitBindingsResponse { items, total, limit, offset }))
     }
@@ -103,7 +102,11 @@ impl GitBindingService for App {
     }
 }
 
-fn connection(id: Option<String>) -> Result<Option<ConnectionId>> {
+pub(super) fn project(id: Option<String>) -> Result<Option<ProjectId>> {
+    id.map(|id| ProjectId::parse_field("project_id", &id)).transpose()
+}
+
+pub(super) fn connection(id: Option<String>) -> Result<Option<ConnectionId>> {
     id.map(|id| ConnectionId::parse_field("integration_id", &id)).transpose()
 }
 

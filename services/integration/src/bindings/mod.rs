@@ -1,6 +1,7 @@
 //! Bindings, each of which ties a project to two folders on one branch of a repository.
 
 mod handler;
+mod handler_v2;
 mod pushes;
 mod reviews;
 mod rules;

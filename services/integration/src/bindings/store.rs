@@ -2,7 +2,7 @@
 
 use driftstack_kit::clock::Time;
 use driftstack_kit::id::AccountId;
-use driftstack_kit::paging::OffsetRequest;
+use driftstack_kit::paging::{Listing, Sort};
 use driftstack_kit::{Caller, Change, Error, Result};
 use sqlx::types::Json;
 use sqlx::{AssertSqlSafe, PgExecutor, PgPool};
@@ -12,7 +12,8 @@ use crate::connections::ConnectionId;
 use crate::projects::ProjectId;
 use crate::projects::content::{Counts, Manifest};
 
-pub const SORTS: &[&str] = &["created_at", "updated_at", "repository"];
+pub const SORTS: &[Sort] =
+    &[Sort::Time("created_at"), Sort::Time("updated_at"), Sort::Text("repository")];
 
 const COLUMNS: &str = "id, account_id, project_id, connection_id, repository, branch, rules_path, \
     decoders_path, recursive, strategy, interval_minutes, sync_on_webhook, next_sync_at, \
@@ -78,20 +79,15 @@ pub async fn lock(change: &mut Change, account: AccountId, id: BindingId) -> Res
     binding.fetch_optional(change.tx()).await?.ok_or_else(|| id.not_found())
 }
 
-/// One page, and how many there are on all pages.
-pub async fn list(
-    pool: &PgPool,
+pub fn list(
     caller: &Caller,
     project: Option<ProjectId>,
     connection: Option<ConnectionId>,
-    page: OffsetRequest,
-) -> Result<(Vec<Binding>, i64)> {
-    let sql = format!("SELECT {COLUMNS} FROM git_bindings WHERE {FILTER} {}", page.sql());
-    let items = sqlx::query_as(AssertSqlSafe(sql)).bind(caller.account()).bind(project);
-    let items = items.bind(connection).fetch_all(pool).await?;
-    let sql = format!("SELECT count(*) FROM git_bindings WHERE {FILTER}");
-    let total = sqlx::query_scalar(AssertSqlSafe(sql)).bind(caller.account()).bind(project);
-    Ok((items, total.bind(connection).fetch_one(pool).await?))
+) -> Listing<Binding> {
+    let sql = format!("SELECT {COLUMNS} FROM git_bindings WHERE {FILTER}");
+    Listing::new(
+        sqlx::query(AssertSqlSafe(sql)).bind(caller.account()).bind(project).bind(connection),
+    )
 }
 
 /// The bindings of this project, or of a branch with this name that may be on the connection's host.

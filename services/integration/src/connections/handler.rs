@@ -46,13 +46,10 @@ impl IntegrationService for App {
             (request.limit(), request.offset, request.order() == pb::Order::Desc);
         let page = OffsetRequest::new(limit, offset, &request.sort, descending, store::SORTS)?;
         let (kind, provider) = (kind(request.kind()), request.provider.as_deref());
-        let rows = store::list(self.pool(), &caller, kind, provider, page).await?;
-        Ok(Response::new(pb::ListIntegrationsResponse {
-            items: rows.into_iter().map(|row| record(self, row)).collect(),
-            total: store::count(self.pool(), &caller, kind, provider).await?,
-            limit,
-            offset,
-        }))
+        let (rows, total) =
+            store::list(&caller, kind, provider).by_offset(self.pool(), page).await?;
+        let items = rows.into_iter().map(|row| record(self, row)).collect();
+        Ok(Response::new(pb::ListIntegrationsResponse { items, total, limit, offset }))
     }
 
     async fn update_integration(
@@ -98,7 +95,7 @@ fn object(sent: Option<Struct>) -> Object {
     json::from_struct(sent.unwrap_or_default())
 }
 
-fn kind(kind: pb::IntegrationKind) -> Option<Kind> {
+pub(super) fn kind(kind: pb::IntegrationKind) -> Option<Kind> {
     match kind {
         pb::IntegrationKind::Unspecified => None,
         pb::IntegrationKind::Git => Some(Kind::Git),
@@ -107,7 +104,7 @@ fn kind(kind: pb::IntegrationKind) -> Option<Kind> {
     }
 }
 
-fn record(app: &App, row: Row) -> pb::Integration {
+pub(super) fn record(app: &App, row: Row) -> pb::Integration {
     let Row { id, provider, .. } = &row;
     let reports_pushes = row.kind == Kind::Git && provider != "git";
     let webhook_path = format!("/v1/webhooks/git/{provider}?integration_id={id}");

@@ -5,6 +5,7 @@
 pub mod config;
 pub mod failure;
 mod handler;
+mod handler_v2;
 mod probe;
 mod rules;
 mod store;

@@ -49,7 +49,7 @@ pub(super) async fn create_connection(
     config::check(&checked, &app.settings)?;
     if new.kind == Kind::Messaging {
         lock::take(change, Cap::MessagingConnections, caller.account().0).await?;
-        if store::count(change.tx(), caller, Some(new.kind), None).await? >= MAX_MESSAGING {
+        if store::count(change, caller, new.kind).await? >= MAX_MESSAGING {
             return Err(Error::conflict(format!(
                 "An organization may have {MAX_MESSAGING} messaging integrations. Delete one first."
             )));

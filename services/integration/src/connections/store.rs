@@ -1,21 +1,19 @@
 //! The SQL of connections.
 
 use driftstack_kit::id::AccountId;
-use driftstack_kit::paging::OffsetRequest;
+use driftstack_kit::paging::{Listing, Sort};
 use driftstack_kit::{Caller, Change, Error, Result};
 use driftstack_proto::v1::IntegrationTest;
 use prost::Message;
+use sqlx::PgPool;
 use sqlx::types::Json;
-use sqlx::{AssertSqlSafe, PgExecutor, PgPool};
 
 use super::config::Object;
 use super::rules::NewConnection;
 use super::{Connection, ConnectionId, Kind, Row};
 
-pub const SORTS: &[&str] = &["created_at", "updated_at", "name"];
-
-const FILTER: &str =
-    "account_id = $1 AND ($2::text IS NULL OR kind = $2) AND ($3::text IS NULL OR provider = $3)";
+pub const SORTS: &[Sort] =
+    &[Sort::Time("created_at"), Sort::Time("updated_at"), Sort::Text("name")];
 
 /// A configuration in the form that is stored.
 pub struct Sealed {
@@ -64,27 +62,18 @@ pub async fn lock(change: &mut Change, caller: &Caller, id: ConnectionId) -> Res
     row.ok_or_else(|| id.not_found())
 }
 
-pub async fn list(
-    pool: &PgPool,
-    caller: &Caller,
-    kind: Option<Kind>,
-    provider: Option<&str>,
-    page: OffsetRequest,
-) -> Result<Vec<Row>> {
-    let sql = format!("SELECT * FROM connections WHERE {FILTER} {}", page.sql());
-    let rows = sqlx::query_as(AssertSqlSafe(sql)).bind(caller.account()).bind(kind).bind(provider);
-    Ok(rows.fetch_all(pool).await?)
+pub fn list(caller: &Caller, kind: Option<Kind>, provider: Option<&str>) -> Listing<Row> {
+    let rows = sqlx::query(
+        "SELECT * FROM connections WHERE account_id = $1
+         AND ($2::text IS NULL OR kind = $2) AND ($3::text IS NULL OR provider = $3)",
+    );
+    Listing::new(rows.bind(caller.account()).bind(kind).bind(provider))
 }
 
-pub async fn count(
-    executor: impl PgExecutor<'_>,
-    caller: &Caller,
-    kind: Option<Kind>,
-    provider: Option<&str>,
-) -> Result<i64> {
-    let sql = format!("SELECT count(*) FROM connections WHERE {FILTER}");
-    let count = sqlx::query_scalar(AssertSqlSafe(sql)).bind(caller.account());
-    Ok(count.bind(kind).bind(provider).fetch_one(executor).await?)
+pub async fn count(change: &mut Change, caller: &Caller, kind: Kind) -> Result<i64> {
+    let count =
+        sqlx::query_scalar("SELECT count(*) FROM connections WHERE account_id = $1 AND kind = $2");
+    Ok(count.bind(caller.account()).bind(kind).fetch_one(change.tx()).await?)
 }
 
 pub async fn reconfigure(

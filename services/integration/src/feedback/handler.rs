@@ -49,13 +49,14 @@ impl FeedbackService for App {
             (request.limit(), request.offset, request.order() == pb::Order::Desc);
         let page = OffsetRequest::new(limit, offset, &request.sort, descending, store::SORTS)?;
         let (kind, status) = (name_of(request.kind()), request.status.as_deref());
-        let (reports, total) = store::list(self.pool(), &caller, kind, status, page).await?;
+        let (reports, total) =
+            store::list(&caller, kind, status).by_offset(self.pool(), page).await?;
         let items = reports.into_iter().map(Into::into).collect();
         Ok(Response::new(pb::ListFeedbackReportsResponse { items, total, limit, offset }))
     }
 }
 
-fn name_of(kind: pb::FeedbackKind) -> Option<&'static str> {
+pub(super) fn name_of(kind: pb::FeedbackKind) -> Option<&'static str> {
     KINDS.iter().find(|pair| pair.1 == kind).map(|pair| pair.0)
 }
 

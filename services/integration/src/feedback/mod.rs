@@ -1,6 +1,7 @@
 //! Feedback reports.
 
 mod handler;
+mod handler_v2;
 mod rules;
 mod store;
 

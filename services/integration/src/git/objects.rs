@@ -96,10 +96,11 @@ impl Repository<'_> {
         }
     }
 
-    /// Newest first.
-    pub async fn log(&self, head: &str, limit: i32) -> Result<Vec<Commit>> {
-        let (count, format) = (format!("--max-count={limit}"), "--format=%H%n%ct%n%an%n%ae%n%B");
-        let listing = self.local(&["log", "-z", &count, format, head, "--"], &[]).await?;
+    /// Newest first, leaving out the first `skip`.
+    pub async fn log(&self, head: &str, skip: u32, limit: usize) -> Result<Vec<Commit>> {
+        let (skip, count) = (format!("--skip={skip}"), format!("--max-count={limit}"));
+        let format = "--format=%H%n%ct%n%an%n%ae%n%B";
+        let listing = self.local(&["log", "-z", &skip, &count, format, head, "--"], &[]).await?;
         let commit = |record: &str| {
             let mut fields = record.splitn(5, '\n').map(str::trim_end);
             let mut next = || Some(fields.next()?.chars().take(MAX_TEXT_CHARS).collect::<String>());
@@ -111,6 +112,11 @@ impl Repository<'_> {
         Ok(listing.split('\0').filter_map(commit).collect())
     }
 
+    /// The ids of `head` and of every commit behind it, one to a line.
+    pub async fn history(&self, head: &str) -> Result<String> {
+        self.local(&["rev-list", head, "--"], &[]).await
+    }
+
     /// The one commit in the history of `head` whose id starts with `start`.
     pub async fn find_in_history(&self, head: &str, start: &str) -> Result<String> {
         let start = start.to_ascii_lowercase();
@@ -118,7 +124,7 @@ impl Repository<'_> {
             let detail = format!("A commit id must have at least {LEAST_ID_DIGITS} digits.");
             return Err(unprocessable(detail));
         }
-        let history = self.local(&["rev-list", head, "--"], &[]).await?;
+        let history = self.history(head).await?;
         let mut matching = history.lines().filter(|id| id.starts_with(&start));
         match (matching.next(), matching.next()) {
             (Some(id), None) => Ok(id.to_owned()),

@@ -36,9 +36,8 @@ impl ProjectService for App {
             (request.limit(), request.offset, request.order() == pb::Order::Desc);
         let page = OffsetRequest::new(limit, offset, &request.sort, descending, store::SORTS)?;
         let status = Status::from_proto(request.status());
-        let owner =
-            request.owner_id.map(|id| AccountId::parse_field("owner_id", &id)).transpose()?;
-        let (items, total) = store::list(self.pool(), &caller, status, owner, page).await?;
+        let projects = store::list(&caller, status, owner(request.owner_id)?);
+        let (items, total) = projects.by_offset(self.pool(), page).await?;
         let items = items.into_iter().map(Into::into).collect();
         Ok(Response::new(pb::ListProjectsResponse { items, total, limit, offset }))
     }
@@ -93,6 +92,10 @@ impl ProjectService for App {
         let project = rules::update_quality_gate(self, &caller, id, edit).await?;
         Ok(Response::new(pb::UpdateQualityGateResponse { quality_gate: Some(project.into()) }))
     }
+}
+
+pub(super) fn owner(id: Option<String>) -> Result<Option<AccountId>> {
+    id.map(|id| AccountId::parse_field("owner_id", &id)).transpose()
 }
 
 /// The caller's project that a request's path names.

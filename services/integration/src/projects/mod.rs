@@ -2,6 +2,7 @@
 
 pub mod content;
 mod handler;
+mod handler_v2;
 pub mod rules;
 pub mod store;
 pub mod versions;

@@ -1,17 +1,15 @@
 //! The SQL of projects.
 
 use driftstack_kit::id::AccountId;
-use driftstack_kit::paging::OffsetRequest;
+use driftstack_kit::paging::{Listing, Sort};
 use driftstack_kit::{Caller, Change, Error, Result};
-use sqlx::{AssertSqlSafe, PgPool};
+use sqlx::PgPool;
 
 use super::workspaces::WorkspaceId;
 use super::{Locked, Project, ProjectId, Status};
 
-pub const SORTS: &[&str] = &["created_at", "updated_at", "name"];
-
-const FILTER: &str =
-    "account_id = $1 AND ($2::text IS NULL OR status = $2) AND ($3::uuid IS NULL OR owner_id = $3)";
+pub const SORTS: &[Sort] =
+    &[Sort::Time("created_at"), Sort::Time("updated_at"), Sort::Text("name")];
 
 pub(super) async fn insert(
     change: &mut Change,
@@ -48,19 +46,16 @@ pub async fn lock(change: &mut Change, account: AccountId, id: ProjectId) -> Res
     project.map(Locked).ok_or_else(|| id.not_found())
 }
 
-/// One page, and how many there are on all pages.
-pub(super) async fn list(
-    pool: &PgPool,
+pub(super) fn list(
     caller: &Caller,
     status: Option<Status>,
     owner: Option<AccountId>,
-    page: OffsetRequest,
-) -> Result<(Vec<Project>, i64)> {
-    let sql = format!("SELECT * FROM projects WHERE {FILTER} {}", page.sql());
-    let items = sqlx::query_as(AssertSqlSafe(sql)).bind(caller.account()).bind(status).bind(owner);
-    let sql = format!("SELECT count(*) FROM projects WHERE {FILTER}");
-    let total = sqlx::query_scalar(AssertSqlSafe(sql)).bind(caller.account());
-    Ok((items.fetch_all(pool).await?, total.bind(status).bind(owner).fetch_one(pool).await?))
+) -> Listing<Project> {
+    let projects = sqlx::query(
+        "SELECT * FROM projects WHERE account_id = $1
+         AND ($2::text IS NULL OR status = $2) AND ($3::uuid IS NULL OR owner_id = $3)",
+    );
+    Listing::new(projects.bind(caller.account()).bind(status).bind(owner))
 }
 
 pub(super) async fn save(change: &mut Change, project: &Locked) -> Result<Project> {

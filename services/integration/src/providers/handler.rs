@@ -6,7 +6,7 @@ use driftstack_proto::v1::git_provider_service_server::GitProviderService;
 use tonic::{Request, Response};
 
 use super::{GitHost, Provider, capabilities, plain};
-use crate::connections::{self, ConnectionId};
+use crate::connections::{self, Connection, ConnectionId};
 use crate::{Answer, App};
 
 #[tonic::async_trait]
@@ -27,8 +27,10 @@ impl GitProviderService for App {
         &self,
         request: Request<pb::ListRepositoriesRequest>,
     ) -> Answer<pb::ListRepositoriesResponse> {
-        let host = host(self, &Caller::of(&request)?, &request.get_ref().integration_id).await?;
-        Ok(Response::new(pb::ListRepositoriesResponse { repositories: host.repositories().await? }))
+        let connection =
+            named(self, &Caller::of(&request)?, &request.get_ref().integration_id).await?;
+        let repositories = GitHost::of(self, &connection)?.repositories().await?;
+        Ok(Response::new(pb::ListRepositoriesResponse { repositories }))
     }
 
     async fn list_branches(
@@ -36,16 +38,23 @@ impl GitProviderService for App {
         request: Request<pb::ListBranchesRequest>,
     ) -> Answer<pb::ListBranchesResponse> {
         let (caller, request) = (Caller::of(&request)?, request.get_ref());
-        let host = host(self, &caller, &request.integration_id).await?;
-        let branches = match host.provider() {
-            Some(_) => host.branches(&request.repository).await?,
-            None => plain::branches(self, &host, &request.repository).await?,
-        };
+        let host = GitHost::of(self, &named(self, &caller, &request.integration_id).await?)?;
+        let branches = branches(self, &host, &request.repository).await?;
         Ok(Response::new(pb::ListBranchesResponse { branches }))
     }
 }
 
-async fn host(app: &App, caller: &Caller, integration_id: &str) -> Result<GitHost> {
-    let id = ConnectionId::parse(integration_id)?;
-    GitHost::of(app, &connections::open(app, caller.account(), id).await?)
+pub(super) async fn named(app: &App, caller: &Caller, id: &str) -> Result<Connection> {
+    connections::open(app, caller.account(), ConnectionId::parse(id)?).await
+}
+
+pub(super) async fn branches(
+    app: &App,
+    host: &GitHost,
+    repository: &str,
+) -> Result<Vec<pb::Branch>> {
+    match host.provider() {
+        Some(_) => host.branches(repository).await,
+        None => plain::branches(app, host, repository).await,
+    }
 }

@@ -8,12 +8,14 @@ pub(crate) mod api;
 mod capabilities;
 mod github_app;
 mod handler;
+mod handler_v2;
 mod host;
 mod listings;
 pub(crate) mod names;
 mod paging;
 pub(crate) mod plain;
 mod push;
+mod readings;
 mod refusal;
 mod reviews;
 
@@ -23,11 +25,13 @@ use driftstack_kit::outbound::Outbound;
 use driftstack_kit::settings::Secret;
 use driftstack_kit::{Clock, Context, Error, ErrorType, Result};
 pub use driftstack_proto::v1::GitCapabilities as Capabilities;
+use driftstack_proto::v1::{Branch, Repository};
 pub use host::{GitHost, Remote};
 pub use push::{Push, verify_push};
 pub use reviews::{Review, ReviewState};
 
 use self::api::{Api, Login};
+use self::readings::Readings;
 use crate::config::{Forge, GitHub, GitHubAuth, Jenkins, url_under};
 
 /// A Git host with an API.
@@ -56,6 +60,8 @@ pub struct Providers {
     clock: Clock,
     time_limit: Duration,
     tokens: github_app::Tokens,
+    repositories: Readings<Repository>,
+    branches: Readings<Branch>,
 }
 
 impl Providers {
@@ -66,6 +72,8 @@ impl Providers {
             clock: context.clock.clone(),
             time_limit: Duration::from_secs(seconds.into()),
             tokens: github_app::Tokens::new(),
+            repositories: Readings::new(|found: &Repository| &found.full_name),
+            branches: Readings::new(|found: &Branch| &found.name),
         })
     }
 

@@ -44,7 +44,7 @@ impl WebhookService for App {
         &self,
         request: Request<pb::ListWebhooksRequest>,
     ) -> Answer<pb::ListWebhooksResponse> {
-        let endpoints = store::list(self.pool(), &Caller::of(&request)?).await?;
+        let endpoints = store::list(&Caller::of(&request)?).all(self.pool()).await?;
         Ok(Response::new(pb::ListWebhooksResponse { data: present(self, endpoints).await? }))
     }
 
@@ -126,9 +126,9 @@ impl WebhookService for App {
         let caller = Caller::of(&request)?;
         let request = request.into_inner();
         let page = CursorRequest::new(request.limit(), request.cursor.as_deref())?;
-        let status = STATUSES.iter().find(|pair| pair.1 == request.status()).map(|pair| pair.0);
         let endpoint = store::get(self.pool(), &caller, WebhookId::parse(&request.id)?).await?;
-        let page = history::list(self.pool(), &endpoint, status, page).await?;
+        let page =
+            history::list(&endpoint, status_of(request.status())).newest(self.pool(), page).await?;
         Ok(Response::new(pb::ListWebhookDeliveriesResponse {
             data: page.items.into_iter().map(Into::into).collect(),
             has_more: page.next_cursor.is_some(),
@@ -148,7 +148,11 @@ impl WebhookService for App {
     }
 }
 
-async fn present(app: &App, endpoints: Vec<Endpoint>) -> Result<Vec<pb::Webhook>> {
+pub(super) fn status_of(status: pb::WebhookDeliveryStatus) -> Option<Status> {
+    STATUSES.iter().find(|pair| pair.1 == status).map(|pair| pair.0)
+}
+
+pub(super) async fn present(app: &App, endpoints: Vec<Endpoint>) -> Result<Vec<pb::Webhook>> {
     let mut counts = HashMap::<_, pb::WebhookDeliveryCounts>::new();
     for (id, status, count) in history::counts(app.pool(), &endpoints).await? {
         let counts = counts.entry(id).or_default();

@@ -1,7 +1,7 @@
 //! The SQL of deliveries as customers see them.
 
 use driftstack_kit::clock::Time;
-use driftstack_kit::paging::{Cursor, CursorPage, CursorRequest};
+use driftstack_kit::paging::Listing;
 use driftstack_kit::{Caller, Change, Result};
 use sqlx::{AssertSqlSafe, PgPool};
 use uuid::Uuid;
@@ -43,27 +43,11 @@ pub async fn counts(
     .await?)
 }
 
-pub async fn list(
-    pool: &PgPool,
-    endpoint: &Endpoint,
-    status: Option<Status>,
-    page: CursorRequest,
-) -> Result<CursorPage<Delivery>> {
-    // The clauses are left out, and not made null-proof, so that each plan can use its index.
+pub fn list(endpoint: &Endpoint, status: Option<Status>) -> Listing<Delivery> {
+    // The clause is left out, and not made null-proof, so that each plan can use its index.
     let of_status = if status.is_some() { "AND status = $2" } else { "" };
-    let after = if page.after.is_some() { "AND (created_at, id) < ($3, $4)" } else { "" };
-    let rows = sqlx::query_as(AssertSqlSafe(format!(
-        "SELECT {COLUMNS} FROM deliveries WHERE destination_id = $1 {of_status} {after}
-         ORDER BY created_at DESC, id DESC LIMIT $5"
-    )))
-    .bind(endpoint.id)
-    .bind(status)
-    .bind(page.after.map(|after| after.time))
-    .bind(page.after.map(|after| after.id))
-    .bind(page.fetch_limit())
-    .fetch_all(pool)
-    .await?;
-    Ok(page.page(rows, |row: &Delivery| Cursor { time: row.created_at, id: row.id.0 }))
+    let sql = format!("SELECT {COLUMNS} FROM deliveries WHERE destination_id = $1 {of_status}");
+    Listing::new(sqlx::query(AssertSqlSafe(sql)).bind(endpoint.id).bind(status))
 }
 
 /// Makes a delivery new again. An attempt that is under way loses its lease, and records nothing.

@@ -1,6 +1,7 @@
 //! Webhook endpoints, their secrets, and the history of what was sent to them.
 
 mod handler;
+mod handler_v2;
 mod history;
 mod rules;
 mod secret;

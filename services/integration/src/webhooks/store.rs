@@ -1,6 +1,7 @@
 //! The SQL of endpoints.
 
 use driftstack_kit::clock::Time;
+use driftstack_kit::paging::Listing;
 use driftstack_kit::{Caller, Change, Result};
 use sqlx::{PgExecutor, PgPool};
 
@@ -42,9 +43,10 @@ pub(super) async fn count_enabled(change: &mut Change, caller: &Caller) -> Resul
     Ok(sqlx::query_scalar(sql).bind(caller.account()).fetch_one(change.tx()).await?)
 }
 
-pub(super) async fn list(pool: &PgPool, caller: &Caller) -> Result<Vec<Endpoint>> {
-    let sql = "SELECT * FROM endpoints WHERE account_id = $1 ORDER BY created_at DESC, id DESC";
-    Ok(sqlx::query_as(sql).bind(caller.account()).fetch_all(pool).await?)
+pub(super) fn list(caller: &Caller) -> Listing<Endpoint> {
+    Listing::new(
+        sqlx::query("SELECT * FROM endpoints WHERE account_id = $1").bind(caller.account()),
+    )
 }
 
 pub(super) async fn get(

@@ -2,7 +2,7 @@
 
 use driftstack_kit::clock::to_proto;
 use driftstack_kit::mask::UpdateMask;
-use driftstack_kit::paging::{Cursor, CursorRequest};
+use driftstack_kit::paging::CursorRequest;
 use driftstack_kit::{Caller, Error};
 use driftstack_proto::v1 as pb;
 use driftstack_proto::v1::profile_service_server::ProfileService;
@@ -30,8 +30,7 @@ impl ProfileService for App {
     ) -> Answer<pb::ListProfilesResponse> {
         let (caller, request) = (Caller::of(&request)?, request.get_ref());
         let paging = CursorRequest::new(request.limit(), request.cursor.as_deref())?;
-        let rows = store::list(self.pool(), &caller, paging).await?;
-        let page = paging.page(rows, |row| Cursor { time: row.created_at, id: row.id.0 });
+        let page = store::list(&caller).newest(self.pool(), paging).await?;
         Ok(Response::new(pb::ListProfilesResponse {
             data: page.items.into_iter().map(Into::into).collect(),
             has_more: page.next_cursor.is_some(),

@@ -1,6 +1,7 @@
 //! Profiles, which carry cookies and local storage from one session to the next.
 
 mod handler;
+mod handler_v2;
 pub mod rules;
 pub mod store;
 

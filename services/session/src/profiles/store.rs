@@ -1,7 +1,7 @@
 //! The SQL of profiles.
 
 use driftstack_kit::id::AccountId;
-use driftstack_kit::paging::CursorRequest;
+use driftstack_kit::paging::Listing;
 use driftstack_kit::{Caller, Change, Error, Result};
 use sqlx::{AssertSqlSafe, PgExecutor, PgPool};
 
@@ -61,18 +61,9 @@ pub async fn get(executor: impl PgExecutor<'_>, caller: &Caller, id: ProfileId) 
     query.fetch_optional(executor).await?.ok_or_else(|| id.not_found())
 }
 
-pub async fn list(pool: &PgPool, caller: &Caller, paging: CursorRequest) -> Result<Vec<Profile>> {
-    Ok(sqlx::query_as(AssertSqlSafe(format!(
-        "SELECT {COLUMNS} FROM profiles
-         WHERE account_id = $1 AND (created_at, id) < (coalesce($2, 'infinity'::timestamptz), $3)
-         ORDER BY created_at DESC, id DESC LIMIT $4"
-    )))
-    .bind(caller.account())
-    .bind(paging.after.map(|after| after.time))
-    .bind(paging.after.map(|after| after.id).unwrap_or_default())
-    .bind(paging.fetch_limit())
-    .fetch_all(pool)
-    .await?)
+pub fn list(caller: &Caller) -> Listing<Profile> {
+    let sql = format!("SELECT {COLUMNS} FROM profiles WHERE account_id = $1");
+    Listing::new(sqlx::query(AssertSqlSafe(sql)).bind(caller.account()))
 }
 
 pub async fn count(executor: impl PgExecutor<'_>, account: AccountId) -> Result<i64> {

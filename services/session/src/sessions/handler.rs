@@ -1,7 +1,7 @@
 //! `driftstack.v1.SessionService`.
 
 use driftstack_kit::clock::to_proto;
-use driftstack_kit::paging::{Cursor, CursorRequest};
+use driftstack_kit::paging::CursorRequest;
 use driftstack_kit::{Caller, Result, json};
 use driftstack_proto::v1 as pb;
 use driftstack_proto::v1::session_service_server::SessionService;
@@ -35,8 +35,7 @@ impl SessionService for App {
     ) -> Answer<pb::ListSessionsResponse> {
         let (caller, request) = (Caller::of(&request)?, request.get_ref());
         let paging = CursorRequest::new(request.limit(), request.cursor.as_deref())?;
-        let rows = store::list(self.pool(), &caller, paging).await?;
-        let page = paging.page(rows, |row| Cursor { time: row.created_at, id: row.id.0 });
+        let page = store::list(&caller).newest(self.pool(), paging).await?;
         Ok(Response::new(pb::ListSessionsResponse {
             data: page.items.into_iter().map(Into::into).collect(),
             has_more: page.next_cursor.is_some(),

@@ -3,6 +3,7 @@
 mod ending;
 mod forward;
 mod handler;
+mod handler_v2;
 mod holder;
 mod keeper;
 pub mod metering;

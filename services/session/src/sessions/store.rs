@@ -6,7 +6,7 @@ use std::time::Duration;
 use driftstack_kit::caller::Credential;
 use driftstack_kit::clock::Time;
 use driftstack_kit::id::AccountId;
-use driftstack_kit::paging::CursorRequest;
+use driftstack_kit::paging::Listing;
 use driftstack_kit::{Caller, Change, Result};
 use sqlx::types::Json;
 use sqlx::{AssertSqlSafe, PgExecutor, PgPool};
@@ -64,17 +64,8 @@ pub async fn get(pool: &PgPool, caller: &Caller, id: SessionId) -> Result<Sessio
     query.bind(caller.account()).bind(id).fetch_optional(pool).await?.ok_or_else(|| id.not_found())
 }
 
-pub async fn list(pool: &PgPool, caller: &Caller, paging: CursorRequest) -> Result<Vec<Session>> {
-    Ok(sqlx::query_as(select(
-        "account_id = $1 AND (created_at, id) < (coalesce($2, 'infinity'::timestamptz), $3)
-         ORDER BY created_at DESC, id DESC LIMIT $4",
-    ))
-    .bind(caller.account())
-    .bind(paging.after.map(|after| after.time))
-    .bind(paging.after.map(|after| after.id).unwrap_or_default())
-    .bind(paging.fetch_limit())
-    .fetch_all(pool)
-    .await?)
+pub fn list(caller: &Caller) -> Listing<Session> {
+    Listing::new(sqlx::query(select("account_id = $1")).bind(caller.account()))
 }
 
 pub async fn count_live(executor: impl PgExecutor<'_>, account: AccountId) -> Result<i64> {

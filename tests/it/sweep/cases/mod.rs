@@ -66,14 +66,16 @@ pub async fn platform() -> TestPlatform {
 
 pub async fn find(method: &MethodDescriptor, scene: &Scene<'_>) -> Option<Case> {
     let name = method.full_name().strip_prefix("driftstack.")?;
+    // A method whose answer alone has changed takes the request of its namesake.
+    let in_v1 = name.replacen("v2.", "v1.", 1);
     match rules::service(method.parent_service()).upstream.as_str() {
         "team" => team::find(name, scene).await.or(sso::find(name, scene).await),
         "usage" | "audit" => records::find(name, scene).await,
-        "integration" => events::find(name, scene)
+        "integration" => events::find(&in_v1, scene)
             .await
-            .or(providers::find(name, scene).await)
-            .or(git::find(name, scene).await),
-        "session" => sessions::find(name, scene).await,
+            .or(providers::find(&in_v1, scene).await)
+            .or(git::find(&in_v1, scene).await),
+        "session" => sessions::find(&in_v1, scene).await,
         _ => None,
     }
 }

@@ -1,11 +1,13 @@
 //! `driftstack.v1.GitRunService`.
 
 use driftstack_kit::clock::to_proto;
+use driftstack_kit::paging::OffsetRequest;
 use driftstack_kit::{Caller, Error, Result};
 use driftstack_proto::v1 as pb;
 use driftstack_proto::v1::git_run_service_server::GitRunService;
 use tonic::{Request, Response};
 
+use super::history::{self, CommitsRequest};
 use super::lease::Lease;
 use super::proposal::{Choice, Proposal};
 use super::publish::{Publish, publish};
@@ -50,10 +52,8 @@ impl GitRunService for App {
         request: Request<pb::ListGitCommitsRequest>,
     ) -> Answer<pb::ListGitCommitsResponse> {
         let binding = named(self, &Caller::of(&request)?, &request.get_ref().binding_id).await?;
-        let repository =
-            binding.link(self).await?.open(self, &binding.location().repository).await?;
-        let head = repository.fetch(&binding.location().branch).await?;
-        let commits = repository.log(&head, request.get_ref().limit()).await?;
+        let page = CommitsRequest::new(request.get_ref().limit(), None)?;
+        let commits = history::commits(self, &binding, page).await?.items;
         let commits = commits.into_iter().map(Into::into).collect();
         Ok(Response::new(pb::ListGitCommitsResponse { commits }))
     }
@@ -112,14 +112,15 @@ impl GitRunService for App {
     ) -> Answer<pb::ListGitRunsResponse> {
         let (caller, request) = (Caller::of(&request)?, request.into_inner());
         let binding = named(self, &caller, &request.binding_id).await?;
-        let runs = store::list(self.pool(), &binding, request.limit(), request.offset).await?;
+        let page = OffsetRequest::newest_first(request.limit(), request.offset);
+        let (runs, _) = store::list(&binding).by_offset(self.pool(), page).await?;
         Ok(Response::new(pb::ListGitRunsResponse {
             runs: runs.into_iter().map(Into::into).collect(),
         }))
     }
 }
 
-async fn named(app: &App, caller: &Caller, id: &str) -> Result<Binding> {
+pub(super) async fn named(app: &App, caller: &Caller, id: &str) -> Result<Binding> {
     bindings::store::get(app.pool(), caller, BindingId::parse(id)?).await
 }
 

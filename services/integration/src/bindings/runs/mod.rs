@@ -4,6 +4,8 @@
 //! with its own end, which it can only while it still holds its [`lease::Lease`].
 
 mod handler;
+mod handler_v2;
+mod history;
 mod lease;
 mod proposal;
 mod publish;

@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use driftstack_kit::id::AccountId;
+use driftstack_kit::paging::Listing;
 use driftstack_kit::{Change, Result};
 use sqlx::PgPool;
 use sqlx::types::Json;
@@ -96,10 +97,6 @@ pub async fn bindings_with_lapsed_runs(pool: &PgPool) -> Result<Vec<(AccountId, 
     Ok(lapsed.fetch_all(pool).await?)
 }
 
-pub async fn list(pool: &PgPool, binding: &Binding, limit: i32, offset: i32) -> Result<Vec<Run>> {
-    let runs = sqlx::query_as(
-        "SELECT * FROM git_runs WHERE binding_id = $1
-         ORDER BY created_at DESC, id DESC LIMIT $2 OFFSET $3",
-    );
-    Ok(runs.bind(binding.id).bind(limit).bind(offset).fetch_all(pool).await?)
+pub fn list(binding: &Binding) -> Listing<Run> {
+    Listing::new(sqlx::query("SELECT * FROM git_runs WHERE binding_id = $1").bind(binding.id))
 }

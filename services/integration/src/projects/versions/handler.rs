@@ -45,7 +45,7 @@ impl ProjectVersionService for App {
         let (limit, offset, descending) =
             (request.limit(), request.offset, request.order() == pb::Order::Desc);
         let page = OffsetRequest::new(limit, offset, &request.sort, descending, store::SORTS)?;
-        let (items, total) = store::list(self.pool(), &project, page).await?;
+        let (items, total) = store::list(&project).by_offset(self.pool(), page).await?;
         let items = items.into_iter().map(|version| summary(&project, version)).collect();
         Ok(Response::new(pb::ListProjectVersionsResponse { items, total, limit, offset }))
     }
@@ -90,7 +90,7 @@ fn record(project: &Project, version: Version, files: &Files) -> pb::ProjectVers
     pb::ProjectVersion { summary: Some(summary(project, version)), files: content::records(files) }
 }
 
-fn summary(project: &Project, version: Version) -> pb::ProjectVersionSummary {
+pub(super) fn summary(project: &Project, version: Version) -> pb::ProjectVersionSummary {
     pb::ProjectVersionSummary {
         id: version.id.to_string(),
         organization_id: project.account_id.to_string(),

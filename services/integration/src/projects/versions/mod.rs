@@ -1,6 +1,7 @@
 //! Frozen copies of workspaces.
 
 mod handler;
+mod handler_v2;
 pub mod rules;
 pub mod store;
 

@@ -1,16 +1,17 @@
 //! The SQL of versions.
 
-use driftstack_kit::paging::OffsetRequest;
+use driftstack_kit::paging::{Listing, Sort};
 use driftstack_kit::{Change, Result};
 use sqlx::types::Json;
-use sqlx::{AssertSqlSafe, PgExecutor, PgPool};
+use sqlx::{AssertSqlSafe, PgExecutor};
 
 use super::{NewVersion, Version, VersionId};
 use crate::projects::content::Base;
 use crate::projects::workspaces::Contents;
 use crate::projects::{Locked, Project};
 
-pub const SORTS: &[&str] = &["created_at", "updated_at", "number"];
+pub const SORTS: &[Sort] =
+    &[Sort::Time("created_at"), Sort::Time("updated_at"), Sort::Int("number")];
 
 const COLUMNS: &str = "id, number, label, notes, workspace_id, lineage, base_commit_sha, counts, \
     status, created_by, published_at, commit_sha, created_at, updated_at";
@@ -75,16 +76,9 @@ pub async fn base(executor: impl PgExecutor<'_>, version: &Version) -> Result<Op
     Ok(base.map(|base| base.0))
 }
 
-/// One page, and how many there are on all pages.
-pub(super) async fn list(
-    pool: &PgPool,
-    project: &Project,
-    page: OffsetRequest,
-) -> Result<(Vec<Version>, i64)> {
-    let sql = format!("SELECT {COLUMNS} FROM versions WHERE project_id = $1 {}", page.sql());
-    let items = sqlx::query_as(AssertSqlSafe(sql)).bind(project.id).fetch_all(pool).await?;
-    let total = sqlx::query_scalar("SELECT count(*) FROM versions WHERE project_id = $1");
-    Ok((items, total.bind(project.id).fetch_one(pool).await?))
+pub(super) fn list(project: &Project) -> Listing<Version> {
+    let sql = format!("SELECT {COLUMNS} FROM versions WHERE project_id = $1");
+    Listing::new(sqlx::query(AssertSqlSafe(sql)).bind(project.id))
 }
 
 /// Puts the version in force, in place of any other.

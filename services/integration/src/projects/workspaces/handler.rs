@@ -9,7 +9,7 @@ use driftstack_proto::v1::workspace_service_server::WorkspaceService;
 use driftstack_wazuh::Analysis;
 use tonic::{Request, Response};
 
-use super::listings::{self, DECODER_SORTS, Page, RULE_SORTS};
+use super::listings::{self, Sorted};
 use super::rules::{self, Edit};
 use super::{Contents, Filling, Source, Workspace, WorkspaceId, store};
 use crate::projects::content::{self, FileName, Files, gate};
@@ -56,7 +56,7 @@ impl WorkspaceService for App {
         let (limit, offset, descending) =
             (request.limit(), request.offset, request.order() == pb::Order::Desc);
         let page = OffsetRequest::new(limit, offset, &request.sort, descending, store::SORTS)?;
-        let (items, total) = store::list(self.pool(), &project, page).await?;
+        let (items, total) = store::list(&project).by_offset(self.pool(), page).await?;
         let items = items.into_iter().map(|workspace| summary(&project, workspace)).collect();
         Ok(Response::new(pb::ListWorkspacesResponse { items, total, limit, offset }))
     }
@@ -96,8 +96,8 @@ impl WorkspaceService for App {
         let (caller, request) = (Caller::of(&request)?, request.into_inner());
         let all = analyze(self, &caller, &request.project_id, &request.workspace_id).await?.rules;
         let (total, limit, offset) = (all.len() as i64, request.limit(), request.offset);
-        let page = Page { limit, offset, sort: &request.sort, order: request.order() };
-        let items = page.of(all, RULE_SORTS)?.into_iter().map(listings::rule).collect();
+        let page = Sorted::new(&request.sort, request.order())?.by_offset(all, limit, offset);
+        let items = page.into_iter().map(listings::rule).collect();
         Ok(Response::new(pb::ListRulesResponse { items, total, limit, offset }))
     }
 
@@ -109,13 +109,13 @@ impl WorkspaceService for App {
         let all =
             analyze(self, &caller, &request.project_id, &request.workspace_id).await?.decoders;
         let (total, limit, offset) = (all.len() as i64, request.limit(), request.offset);
-        let page = Page { limit, offset, sort: &request.sort, order: request.order() };
-        let items = page.of(all, DECODER_SORTS)?.into_iter().map(listings::decoder).collect();
+        let page = Sorted::new(&request.sort, request.order())?.by_offset(all, limit, offset);
+        let items = page.into_iter().map(listings::decoder).collect();
         Ok(Response::new(pb::ListDecodersResponse { items, total, limit, offset }))
     }
 }
 
-async fn analyze(
+pub(super) async fn analyze(
     app: &App,
     caller: &Caller,
     project_id: &str,
@@ -158,7 +158,7 @@ pub fn record(
     }
 }
 
-fn summary(project: &Project, workspace: Workspace) -> pb::WorkspaceSummary {
+pub(super) fn summary(project: &Project, workspace: Workspace) -> pb::WorkspaceSummary {
     pb::WorkspaceSummary {
         id: workspace.id.to_string(),
         organization_id: project.account_id.to_string(),

@@ -1,6 +1,7 @@
 //! A project's working copies.
 
 mod handler;
+mod handler_v2;
 mod listings;
 pub mod rules;
 pub mod store;

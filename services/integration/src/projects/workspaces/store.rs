@@ -1,6 +1,6 @@
 //! The SQL of workspaces.
 
-use driftstack_kit::paging::OffsetRequest;
+use driftstack_kit::paging::{Listing, Sort};
 use driftstack_kit::{Change, Error, Result};
 use sqlx::types::Json;
 use sqlx::{AssertSqlSafe, PgConnection, PgExecutor, PgPool};
@@ -9,7 +9,8 @@ use super::{Contents, Filling, Workspace, WorkspaceId};
 use crate::projects::content::{self, Base};
 use crate::projects::{Locked, Project};
 
-pub const SORTS: &[&str] = &["created_at", "updated_at", "name"];
+pub const SORTS: &[Sort] =
+    &[Sort::Time("created_at"), Sort::Time("updated_at"), Sort::Text("name")];
 
 const COLUMNS: &str =
     "id, name, revision, lineage, source, base_commit_sha, dirty, counts, created_at, updated_at";
@@ -78,16 +79,9 @@ async fn contents(tx: &mut PgConnection, project: &Project, id: WorkspaceId) -> 
     Ok(Contents { workspace, base, files: content::store::files(tx, id.0).await? })
 }
 
-/// One page, and how many there are on all pages.
-pub(super) async fn list(
-    pool: &PgPool,
-    project: &Project,
-    page: OffsetRequest,
-) -> Result<(Vec<Workspace>, i64)> {
-    let sql = format!("SELECT {COLUMNS} FROM workspaces WHERE project_id = $1 {}", page.sql());
-    let items = sqlx::query_as(AssertSqlSafe(sql)).bind(project.id).fetch_all(pool).await?;
-    let total = sqlx::query_scalar("SELECT count(*) FROM workspaces WHERE project_id = $1");
-    Ok((items, total.bind(project.id).fetch_one(pool).await?))
+pub(super) fn list(project: &Project) -> Listing<Workspace> {
+    let sql = format!("SELECT {COLUMNS} FROM workspaces WHERE project_id = $1");
+    Listing::new(sqlx::query(AssertSqlSafe(sql)).bind(project.id))
 }
 
 pub(super) async fn save(change: &mut Change, workspace: &Workspace) -> Result<()> {

@@ -1,0 +1,29 @@
+//! `driftstack.v2.GitBindingService`.
+
+use driftstack_kit::paging::SortedRequest;
+use driftstack_kit::{Caller, page_response};
+use driftstack_proto::v1::Order;
+use driftstack_proto::v2 as pb;
+use driftstack_proto::v2::git_binding_service_server::GitBindingService;
+use tonic::{Request, Response};
+
+use super::handler::{connection, project};
+use super::store;
+use crate::{Answer, App};
+
+#[tonic::async_trait]
+impl GitBindingService for App {
+    async fn list_git_bindings(
+        &self,
+        request: Request<pb::ListGitBindingsRequest>,
+    ) -> Answer<pb::ListGitBindingsResponse> {
+        let (caller, request) = (Caller::of(&request)?, request.into_inner());
+        let (cursor, descending) = (request.cursor.as_deref(), request.order() == Order::Desc);
+        let page =
+            SortedRequest::new(request.limit(), cursor, &request.sort, descending, store::SORTS)?;
+        let connection = connection(request.integration_id)?;
+        let bindings = store::list(&caller, project(request.project_id)?, connection);
+        let page = bindings.sorted(self.pool(), page).await?;
+        Ok(Response::new(page_response!(pb::ListGitBindingsResponse, page)))
+    }
+}

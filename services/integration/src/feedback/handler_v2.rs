@@ -1,0 +1,28 @@
+//! `driftstack.v2.FeedbackService`.
+
+use driftstack_kit::paging::SortedRequest;
+use driftstack_kit::{Caller, page_response};
+use driftstack_proto::v1::Order;
+use driftstack_proto::v2 as pb;
+use driftstack_proto::v2::feedback_service_server::FeedbackService;
+use tonic::{Request, Response};
+
+use super::handler::name_of;
+use super::store;
+use crate::{Answer, App};
+
+#[tonic::async_trait]
+impl FeedbackService for App {
+    async fn list_feedback_reports(
+        &self,
+        request: Request<pb::ListFeedbackReportsRequest>,
+    ) -> Answer<pb::ListFeedbackReportsResponse> {
+        let (caller, request) = (Caller::of(&request)?, request.into_inner());
+        let (cursor, descending) = (request.cursor.as_deref(), request.order() == Order::Desc);
+        let page =
+            SortedRequest::new(request.limit(), cursor, &request.sort, descending, store::SORTS)?;
+        let reports = store::list(&caller, name_of(request.kind()), request.status.as_deref());
+        let page = reports.sorted(self.pool(), page).await?;
+        Ok(Response::new(page_response!(pb::ListFeedbackReportsResponse, page)))
+    }
+}

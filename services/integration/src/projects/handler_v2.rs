@@ -1,0 +1,29 @@
+//! `driftstack.v2.ProjectService`.
+
+use driftstack_kit::paging::SortedRequest;
+use driftstack_kit::{Caller, page_response};
+use driftstack_proto::v1::Order;
+use driftstack_proto::v2 as pb;
+use driftstack_proto::v2::project_service_server::ProjectService;
+use tonic::{Request, Response};
+
+use super::handler::owner;
+use super::{Status, store};
+use crate::{Answer, App};
+
+#[tonic::async_trait]
+impl ProjectService for App {
+    async fn list_projects(
+        &self,
+        request: Request<pb::ListProjectsRequest>,
+    ) -> Answer<pb::ListProjectsResponse> {
+        let (caller, request) = (Caller::of(&request)?, request.into_inner());
+        let (cursor, descending) = (request.cursor.as_deref(), request.order() == Order::Desc);
+        let page =
+            SortedRequest::new(request.limit(), cursor, &request.sort, descending, store::SORTS)?;
+        let status = Status::from_proto(request.status());
+        let projects = store::list(&caller, status, owner(request.owner_id)?);
+        let page = projects.sorted(self.pool(), page).await?;
+        Ok(Response::new(page_response!(pb::ListProjectsResponse, page)))
+    }
+}
