@@ -92,6 +92,10 @@ impl Error {
                 other => other,
             };
         }
+        // A gRPC server sends no message for a method that it does not have.
+        if error.0.detail.is_empty() {
+            error.0.detail = format!("{}.", error.kind().title);
+        }
         error
     }
 
