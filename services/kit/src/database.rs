@@ -11,7 +11,7 @@ use sqlx::{ConnectOptions, Connection, PgPool};
 
 use crate::outbox::{Courier, Outbox};
 use crate::seal::{SealedColumn, Sealer};
-use crate::settings::Service;
+use crate::settings::{self, Service};
 use crate::{Change, Clock, Context, Origin, Result};
 
 /// How long a call waits for a connection before it is told that the database is unavailable.
@@ -56,7 +56,7 @@ impl Database {
         let pool = PgPoolOptions::new()
             .max_connections(settings.database.max_connections.get())
             .acquire_timeout(ACQUIRE_TIMEOUT)
-            .connect_lazy_with(options);
+            .connect_lazy_with(with_timeouts(options, &settings.database));
         let outbox = Outbox::new(pool.clone(), sealer.clone(), couriers);
         let sealed_columns = SEALED_COLUMNS.into();
         Ok(Self { pool, service, clock: context.clock.clone(), sealer, sealed_columns, outbox })
@@ -85,6 +85,16 @@ impl Database {
     pub async fn change(&self, origin: &Origin) -> Result<Change> {
         Ok(Change::new(self.clone(), self.pool.begin().await?, origin.clone()))
     }
+}
+
+/// The server enforces these, so they hold even when a replica is frozen. Migrations have none.
+fn with_timeouts(options: PgConnectOptions, settings: &settings::Database) -> PgConnectOptions {
+    let timeouts = [
+        ("lock_timeout", settings.lock_timeout_seconds),
+        ("statement_timeout", settings.statement_timeout_seconds),
+        ("idle_in_transaction_session_timeout", settings.idle_transaction_timeout_seconds),
+    ];
+    options.options(timeouts.map(|(name, seconds)| (name, format!("{seconds}s"))))
 }
 
 /// Applies the kit's migrations, then the service's. sqlx's advisory lock orders racing replicas.

@@ -1,31 +1,22 @@
 //! Readiness: whether a gateway or a service should be sent new calls.
 
-use std::sync::Arc;
-use std::time::Duration;
-
-use sqlx::postgres::PgConnectOptions;
-use sqlx::{ConnectOptions, Connection, PgConnection};
-use tokio::sync::watch;
-use tokio::time::{sleep, timeout};
 use tokio_util::sync::CancellationToken;
 use tonic::service::Routes;
 use tonic_health::ServingStatus;
 
+use crate::outage::{Contact, Outages};
 use crate::{Error, Result, Running};
-
-const CHECK_INTERVAL: Duration = Duration::from_secs(1);
-const CHECK_TIMEOUT: Duration = Duration::from_secs(5);
 
 #[derive(Clone)]
 pub struct Health {
     draining: CancellationToken,
-    database_answers: watch::Sender<bool>,
+    database: Outages,
 }
 
 impl Health {
     /// Ready until `running` begins to drain.
     pub fn new(running: &Running) -> Self {
-        Self { draining: running.draining(), database_answers: watch::Sender::new(true) }
+        Self { draining: running.draining(), database: Outages::default() }
     }
 
     /// The error says why it is not ready.
@@ -33,7 +24,7 @@ impl Health {
         if self.draining.is_cancelled() {
             return Err(Error::retry_shortly("The process is stopping."));
         }
-        if !*self.database_answers.borrow() {
+        if *self.database.contact().borrow() != Contact::Answers {
             return Err(Error::retry_shortly("The database does not answer."));
         }
         Ok(())
@@ -41,27 +32,8 @@ impl Health {
 
     /// Makes readiness depend on a database too. The check has a connection of its own: through a
     /// full pool, a busy replica would look dead, and its load would then sink the others.
-    pub(crate) fn watch_database(&self, options: Arc<PgConnectOptions>, running: &mut Running) {
-        let answers = self.database_answers.clone();
-        let watching = async move {
-            let mut connection = None;
-            loop {
-                sleep(CHECK_INTERVAL).await;
-                let asked = timeout(CHECK_TIMEOUT, ask(&options, connection.take())).await;
-                let outcome = asked.unwrap_or_else(|_| Err("it timed out".to_owned()));
-                match (answers.send_replace(outcome.is_ok()), &outcome) {
-                    (true, Err(cause)) => {
-                        tracing::warn!("not ready, as the database does not answer: {cause}")
-                    }
-                    (false, Ok(_)) => tracing::info!("the database answers again"),
-                    _ => {}
-                }
-                connection = outcome.ok();
-            }
-        };
-        running.spawn(|stop| async move {
-            stop.run_until_cancelled(watching).await;
-        });
+    pub(crate) fn with_database(self, outages: &Outages) -> Self {
+        Self { database: outages.clone(), ..self }
     }
 
     /// Adds gRPC's health service, in which the whole server and each of `names` follow readiness.
@@ -76,7 +48,7 @@ impl Health {
         for name in &names {
             reporter.set_service_status(name, ServingStatus::Serving).await;
         }
-        let (health, mut changes) = (self.clone(), self.database_answers.subscribe());
+        let (health, mut changes) = (self.clone(), self.database.contact());
         running.spawn(|_| async move {
             let mut was_ready = true;
             while was_ready || !health.draining.is_cancelled() {
@@ -94,17 +66,4 @@ impl Health {
         });
         routes.add_service(service)
     }
-}
-
-/// Gives a connection on which the database has just answered.
-async fn ask(
-    options: &PgConnectOptions,
-    kept: Option<PgConnection>,
-) -> Result<PgConnection, String> {
-    if let Some(mut connection) = kept
-        && connection.ping().await.is_ok()
-    {
-        return Ok(connection);
-    }
-    options.connect().await.map_err(|error| error.to_string())
 }

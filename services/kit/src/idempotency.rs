@@ -3,6 +3,9 @@
 //! A call claims its key with a lease, which it renews while it runs. Its answer is stored inside
 //! the change's own transaction, and only while it still holds the claim, so a call that stalled
 //! past its lease cannot commit beside the retry that took over.
+//!
+//! The answer is replayed only once the call has ended or its lease has lapsed. What follows a
+//! commit, such as announcing a revocation, has then been done or been waited out.
 
 use std::time::Duration;
 
@@ -11,11 +14,12 @@ use chrono::TimeDelta;
 use http::{HeaderMap, HeaderValue};
 use prost::Message;
 use prost_reflect::{DynamicMessage, MethodDescriptor};
-use sqlx::{PgConnection, PgExecutor};
+use sqlx::{PgConnection, PgPool};
 use uuid::Uuid;
 
 use crate::caller::Grant;
 use crate::grpc::Reply;
+use crate::revocation::CACHE_LIFETIME;
 use crate::seal::Sealer;
 use crate::{Actor, Database, Error, ErrorType, Result, token};
 
@@ -23,7 +27,8 @@ const HEADER: &str = "idempotency-key";
 const REPLAYED: &str = "idempotent-replayed";
 const MAX_KEY_LEN: usize = 255;
 const RETENTION: TimeDelta = TimeDelta::hours(24);
-const LEASE: Duration = Duration::from_secs(15);
+const LEASE: Duration = Duration::from_secs(10);
+const _: () = assert!(LEASE.as_secs() > CACHE_LIFETIME.as_secs());
 
 /// The first byte of a stored answer. The rest is the response, or a `google.rpc.Status`.
 const SUCCESS: u8 = 0;
@@ -88,8 +93,18 @@ impl Claim {
         if R::full_name() != self.method.output().full_name() {
             return Err(Error::internal(format!("{} is not this RPC's response", R::full_name())));
         }
-        let stored = self.store(tx, sealer, SUCCESS, &response.encode_to_vec()).await?;
-        if stored { Ok(()) } else { Err(still_running()) }
+        let stored = sqlx::query(
+            "UPDATE idempotency_keys
+             SET answer = $3, leased_until = clock_timestamp() + make_interval(secs => $4)
+             WHERE id = $1 AND holder = $2 AND answer IS NULL",
+        )
+        .bind(self.id)
+        .bind(self.holder)
+        .bind(self.seal(sealer, SUCCESS, &response.encode_to_vec())?)
+        .bind(LEASE.as_secs_f64())
+        .execute(tx)
+        .await?;
+        if stored.rows_affected() == 1 { Ok(()) } else { Err(still_running()) }
     }
 
     /// The same for every spelling of one request, on any protocol.
@@ -126,11 +141,13 @@ impl Claim {
     }
 
     async fn replay(&self, database: &Database, fingerprint: &[u8; 32]) -> Result<Reply> {
-        let row: Option<(Vec<u8>, Option<Vec<u8>>)> =
-            sqlx::query_as("SELECT fingerprint, answer FROM idempotency_keys WHERE id = $1")
-                .bind(self.id)
-                .fetch_optional(database.pool())
-                .await?;
+        let row: Option<(Vec<u8>, Option<Vec<u8>>)> = sqlx::query_as(
+            "SELECT fingerprint, CASE WHEN leased_until < now() THEN answer END
+             FROM idempotency_keys WHERE id = $1",
+        )
+        .bind(self.id)
+        .fetch_optional(database.pool())
+        .await?;
         let (first, answer) = row.ok_or_else(still_running)?;
         if first != fingerprint {
             let detail = "This Idempotency-Key was first used with a different request.";
@@ -154,7 +171,7 @@ impl Claim {
             tokio::time::sleep(LEASE / 3).await;
             let renewal = sqlx::query(
                 "UPDATE idempotency_keys SET leased_until = now() + make_interval(secs => $3)
-                 WHERE id = $1 AND holder = $2",
+                 WHERE id = $1 AND holder = $2 AND answer IS NULL",
             )
             .bind(self.id)
             .bind(self.holder)
@@ -169,9 +186,10 @@ impl Claim {
     async fn settle(&self, database: &Database, outcome: &Result<Bytes>) -> Result<()> {
         let (pool, sealer) = (database.pool(), &database.sealer);
         match outcome {
-            Ok(response) => drop(self.store(pool, sealer, SUCCESS, response).await?),
+            Ok(response) => self.finish(pool, self.seal(sealer, SUCCESS, response)?).await?,
             Err(error) if !error.is_transient() => {
-                self.store(pool, sealer, FAILURE, &error.to_rpc_status().encode_to_vec()).await?;
+                let status = error.to_rpc_status().encode_to_vec();
+                self.finish(pool, self.seal(sealer, FAILURE, &status)?).await?;
             }
             Err(_) => {
                 sqlx::query(
@@ -186,23 +204,22 @@ impl Claim {
         Ok(())
     }
 
-    async fn store(
-        &self,
-        executor: impl PgExecutor<'_>,
-        sealer: &Sealer,
-        tag: u8,
-        answer: &[u8],
-    ) -> Result<bool> {
-        let stored = sqlx::query(
-            "UPDATE idempotency_keys SET answer = $3
-             WHERE id = $1 AND holder = $2 AND answer IS NULL",
+    /// Ends the lease, and stores the answer unless a transaction has.
+    async fn finish(&self, pool: &PgPool, sealed: Vec<u8>) -> Result<()> {
+        sqlx::query(
+            "UPDATE idempotency_keys SET answer = coalesce(answer, $3), leased_until = '-infinity'
+             WHERE id = $1 AND holder = $2",
         )
         .bind(self.id)
         .bind(self.holder)
-        .bind(sealer.seal(&self.id, &[&[tag], answer].concat())?)
-        .execute(executor)
+        .bind(sealed)
+        .execute(pool)
         .await?;
-        Ok(stored.rows_affected() == 1)
+        Ok(())
+    }
+
+    fn seal(&self, sealer: &Sealer, tag: u8, answer: &[u8]) -> Result<Vec<u8>> {
+        sealer.seal(&self.id, &[&[tag], answer].concat())
     }
 }
 
@@ -216,4 +233,5 @@ pub(crate) async fn forget_expired(database: &Database) -> Result<()> {
 
 fn still_running() -> Error {
     Error::conflict("A request with this Idempotency-Key is still running. Retry in a moment.")
+        .with_fact("retry_after_seconds", 1)
 }

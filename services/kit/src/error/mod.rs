@@ -216,9 +216,11 @@ impl From<sqlx::Error> for Error {
             | sqlx::Error::PoolTimedOut
             | sqlx::Error::PoolClosed => true,
             // The SQLSTATE classes for connections, rolled-back races, resources and shutdown.
-            sqlx::Error::Database(error) => error
-                .code()
-                .is_some_and(|code| matches!(code.get(..2), Some("08" | "40" | "53" | "57"))),
+            // Then a primary that has become a standby, a stalled transaction and a wait for a lock.
+            sqlx::Error::Database(error) => error.code().is_some_and(|code| {
+                matches!(code.get(..2), Some("08" | "40" | "53" | "57"))
+                    || matches!(&*code, "25006" | "25P03" | "55P03")
+            }),
             _ => false,
         };
         if passing { Self::unavailable("The database", error) } else { Self::internal(error) }

@@ -4,25 +4,32 @@
 //! retried by any replica, with growing delays. Receivers drop repeats by id.
 
 pub mod couriers;
+mod parked;
 mod store;
 
 use std::sync::Arc;
 use std::time::Duration;
 
 use futures_util::future::join_all;
+pub(crate) use parked::Parked;
 use sqlx::{PgConnection, PgPool};
 pub(crate) use store::backlog;
 use tokio_util::sync::CancellationToken;
+use tonic::Code;
 use uuid::Uuid;
 
 use crate::seal::Sealer;
 use crate::trace::Trace;
-use crate::{Error, Result};
+use crate::{Error, ErrorType, Result};
 
 /// How long a reply waits for its messages to be delivered.
 const RELAY_WAIT: Duration = Duration::from_secs(1);
 /// How often a replica looks for rows that are due a retry.
 const POLL_INTERVAL: Duration = Duration::from_millis(500);
+/// How long the rows of a replica that died wait for another.
+const LEASE: Duration = Duration::from_secs(8);
+/// A message that its receiver chokes on is parked after this many attempts, some 15 minutes' worth.
+const MAX_CHOKES: i32 = 20;
 
 /// Carries one destination's messages.
 #[tonic::async_trait]
@@ -33,7 +40,7 @@ pub trait Courier: Send + Sync + 'static {
     /// The most messages in one `deliver`. Use 1 if a batch cannot succeed or fail as a whole.
     fn batch_size(&self) -> usize;
 
-    /// How long `deliver` may take. Rows are leased for twice this.
+    /// How long `deliver` may take.
     fn timeout(&self) -> Duration;
 
     async fn deliver(&self, batch: &[Envelope]) -> Result<(), Undelivered>;
@@ -52,6 +59,8 @@ pub struct Envelope {
 pub enum Undelivered {
     /// It may work later.
     Failed(String),
+    /// The receiver is there, and failed on it. It is retried apart from the others, then parked.
+    Choked(String),
     /// The receiver will never take it. The row is parked, and holds up no other.
     Refused(String),
 }
@@ -76,7 +85,10 @@ impl Envelope {
 impl From<tonic::Status> for Undelivered {
     fn from(status: tonic::Status) -> Self {
         let error = Error::from(status);
-        if error.is_transient() {
+        // A wrong service secret is also an internal error, but says nothing about the message.
+        if error.error_type() == ErrorType::Internal && error.code() != Code::Unauthenticated {
+            Self::Choked(error.to_string())
+        } else if error.is_transient() {
             Self::Failed(error.to_string())
         } else {
             Self::Refused(error.to_string())
@@ -94,13 +106,13 @@ impl Outbox {
         let mut rows = store::NewRows::default();
         for envelope in envelopes {
             let destination = envelope.destination;
-            let courier = self.couriers.iter().find(|courier| courier.destination() == destination);
-            let courier =
-                courier.ok_or_else(|| Error::internal(format!("no courier for {destination}")))?;
+            if !self.couriers.iter().any(|courier| courier.destination() == destination) {
+                return Err(Error::internal(format!("no courier for {destination}")));
+            }
             let payload = self.sealer.seal(envelope.id.as_bytes(), &envelope.payload)?;
-            rows.push(envelope.id, destination, payload, lease(courier.as_ref()));
+            rows.push(envelope.id, destination, payload);
         }
-        Ok(rows.insert(tx).await?)
+        Ok(rows.insert(tx, LEASE).await?)
     }
 
     /// Delivers rows that were just committed. It returns after [`RELAY_WAIT`] at the latest, and
@@ -147,8 +159,7 @@ impl Outbox {
     /// Tries one batch, and says whether there was one.
     async fn retry_due(&self, courier: &dyn Courier) -> Result<bool> {
         let destination = courier.destination();
-        let rows =
-            store::claim(&self.pool, destination, courier.batch_size(), lease(courier)).await?;
+        let rows = store::claim(&self.pool, destination, courier.batch_size(), LEASE).await?;
         let mut batch = Vec::new();
         for (id, sealed) in &rows {
             match self.sealer.open(id.as_bytes(), sealed) {
@@ -164,45 +175,78 @@ impl Outbox {
     }
 
     async fn deliver(&self, courier: &dyn Courier, batch: &[Envelope]) {
-        match attempt(courier, batch).await {
-            // Find the message at fault, so that the others get through.
-            Err(Undelivered::Refused(_)) if batch.len() > 1 => {
-                for one in batch.chunks(1) {
-                    self.settle(one, attempt(courier, one).await).await;
-                }
+        match self.attempt(courier, batch).await {
+            Err(Undelivered::Refused(_) | Undelivered::Choked(_)) if batch.len() > 1 => {
+                self.deliver_singly(courier, batch).await;
             }
             outcome => self.settle(batch, outcome).await,
         }
     }
 
-    async fn settle(&self, batch: &[Envelope], outcome: Result<(), Undelivered>) {
-        let ids: Vec<_> = batch.iter().map(|envelope| envelope.id).collect();
-        let destination = batch.first().map(|envelope| envelope.destination);
-        let stored = match outcome {
-            Ok(()) => store::delete(&self.pool, &ids).await,
-            Err(Undelivered::Failed(cause)) => {
-                tracing::warn!(destination, count = ids.len(), "delivery will be retried: {cause}");
-                store::postpone(&self.pool, &ids, &cause).await
+    /// Finds the message at fault, so that the others get through.
+    async fn deliver_singly(&self, courier: &dyn Courier, mut batch: &[Envelope]) {
+        while let Some((one, rest)) = batch.split_at_checked(1) {
+            match self.attempt(courier, one).await {
+                outage @ Err(Undelivered::Failed(_)) => return self.settle(batch, outage).await,
+                outcome => self.settle(one, outcome).await,
             }
-            Err(Undelivered::Refused(cause)) => {
-                tracing::error!(destination, ?ids, "a message was refused, and is parked: {cause}");
-                store::park(&self.pool, &ids, &cause).await
+            batch = rest;
+        }
+    }
+
+    /// Keeps the rows leased for as long as the courier takes.
+    async fn attempt(&self, courier: &dyn Courier, batch: &[Envelope]) -> Result<(), Undelivered> {
+        let keep_leased = async {
+            loop {
+                tokio::time::sleep(LEASE / 4).await;
+                // If it fails, the worst that follows is a repeat.
+                let _ = store::renew(&self.pool, &ids(batch), LEASE).await;
             }
         };
-        if let Err(error) = stored {
+        tokio::select! {
+            outcome = tokio::time::timeout(courier.timeout(), courier.deliver(batch)) => {
+                outcome.unwrap_or_else(|_| Err(Undelivered::Failed("timed out".to_owned())))
+            }
+            never = keep_leased => never,
+        }
+    }
+
+    async fn settle(&self, batch: &[Envelope], outcome: Result<(), Undelivered>) {
+        let destination = batch.first().map_or("", |envelope| envelope.destination);
+        if let Err(error) = self.record(destination, &ids(batch), outcome).await {
             tracing::warn!(
                 destination,
                 "messages will be sent again when their lease ends: {error}"
             );
         }
     }
+
+    async fn record(
+        &self,
+        destination: &str,
+        ids: &[Uuid],
+        outcome: Result<(), Undelivered>,
+    ) -> sqlx::Result<()> {
+        let cause = match outcome {
+            Ok(()) => return store::delete(&self.pool, ids).await,
+            Err(Undelivered::Refused(cause)) => {
+                tracing::error!(destination, ?ids, "a message was refused, and is parked: {cause}");
+                return store::park(&self.pool, ids, &cause).await;
+            }
+            Err(Undelivered::Choked(cause)) => {
+                if !store::park_hopeless(&self.pool, ids, &cause, MAX_CHOKES).await?.is_empty() {
+                    tracing::error!(destination, ?ids, "a message never gets in, and is parked");
+                    return Ok(());
+                }
+                cause
+            }
+            Err(Undelivered::Failed(cause)) => cause,
+        };
+        tracing::warn!(destination, count = ids.len(), "delivery will be retried: {cause}");
+        store::postpone(&self.pool, ids, &cause).await
+    }
 }
 
-async fn attempt(courier: &dyn Courier, batch: &[Envelope]) -> Result<(), Undelivered> {
-    let outcome = tokio::time::timeout(courier.timeout(), courier.deliver(batch)).await;
-    outcome.unwrap_or_else(|_| Err(Undelivered::Failed("timed out".to_owned())))
-}
-
-fn lease(courier: &dyn Courier) -> Duration {
-    courier.timeout() * 2
+fn ids(batch: &[Envelope]) -> Vec<Uuid> {
+    batch.iter().map(|envelope| envelope.id).collect()
 }

@@ -5,6 +5,8 @@ use std::time::Duration;
 use sqlx::{PgConnection, PgPool, Result};
 use uuid::Uuid;
 
+use crate::clock::Time;
+
 /// Retries come after 0.5 s, 1 s, 2 s and so on, up to this.
 const MAX_RETRY_DELAY: Duration = Duration::from_secs(60);
 
@@ -13,31 +15,28 @@ pub struct NewRows {
     ids: Vec<Uuid>,
     destinations: Vec<&'static str>,
     payloads: Vec<Vec<u8>>,
-    lease_seconds: Vec<f64>,
 }
 
 impl NewRows {
-    pub fn push(&mut self, id: Uuid, destination: &'static str, payload: Vec<u8>, lease: Duration) {
+    pub fn push(&mut self, id: Uuid, destination: &'static str, payload: Vec<u8>) {
         self.ids.push(id);
         self.destinations.push(destination);
         self.payloads.push(payload);
-        self.lease_seconds.push(lease.as_secs_f64());
     }
 
-    pub async fn insert(self, tx: &mut PgConnection) -> Result<()> {
+    pub async fn insert(self, tx: &mut PgConnection, lease: Duration) -> Result<()> {
         if self.ids.is_empty() {
             return Ok(());
         }
         sqlx::query(
             "INSERT INTO outbox (id, destination, payload, available_at)
-             SELECT id, destination, payload, clock_timestamp() + make_interval(secs => lease)
-             FROM unnest($1::uuid[], $2::text[], $3::bytea[], $4::float8[])
-                 AS new (id, destination, payload, lease)",
+             SELECT id, destination, payload, clock_timestamp() + make_interval(secs => $4)
+             FROM unnest($1::uuid[], $2::text[], $3::bytea[]) AS new (id, destination, payload)",
         )
         .bind(self.ids)
         .bind(self.destinations)
         .bind(self.payloads)
-        .bind(self.lease_seconds)
+        .bind(lease.as_secs_f64())
         .execute(tx)
         .await?;
         Ok(())
@@ -66,6 +65,21 @@ pub async fn claim(
     .bind(lease.as_secs_f64())
     .fetch_all(pool)
     .await
+}
+
+/// Extends the lease on those of the rows that are neither settled nor being settled.
+pub async fn renew(pool: &PgPool, ids: &[Uuid], lease: Duration) -> Result<()> {
+    sqlx::query(
+        "UPDATE outbox SET available_at = now() + make_interval(secs => $2) WHERE id IN (
+             SELECT id FROM outbox WHERE id = ANY($1) AND available_at IS NOT NULL
+             FOR UPDATE SKIP LOCKED
+         )",
+    )
+    .bind(ids)
+    .bind(lease.as_secs_f64())
+    .execute(pool)
+    .await?;
+    Ok(())
 }
 
 #[derive(sqlx::FromRow)]
@@ -115,4 +129,58 @@ pub async fn park(pool: &PgPool, ids: &[Uuid], cause: &str) -> Result<()> {
     .execute(pool)
     .await?;
     Ok(())
+}
+
+/// Parks those of the messages that have been tried `attempts` times and last failed of `cause`.
+pub async fn park_hopeless(
+    pool: &PgPool,
+    ids: &[Uuid],
+    cause: &str,
+    attempts: i32,
+) -> Result<Vec<Uuid>> {
+    sqlx::query_scalar(
+        "UPDATE outbox SET attempts = attempts + 1, available_at = NULL
+         WHERE id = ANY($1) AND last_error = $2 AND attempts >= $3 RETURNING id",
+    )
+    .bind(ids)
+    .bind(cause)
+    .bind(attempts)
+    .fetch_all(pool)
+    .await
+}
+
+#[derive(sqlx::FromRow)]
+pub struct ParkedRow {
+    pub id: Uuid,
+    pub destination: String,
+    pub attempts: i32,
+    pub last_error: Option<String>,
+    pub created_at: Time,
+    /// How many rows are parked, whatever the limit.
+    pub total: i64,
+}
+
+pub async fn parked(pool: &PgPool, limit: i32) -> Result<Vec<ParkedRow>> {
+    sqlx::query_as(
+        "SELECT id, destination, attempts, last_error, created_at, count(*) OVER () AS total
+         FROM outbox WHERE available_at IS NULL ORDER BY id LIMIT $1",
+    )
+    .bind(limit)
+    .fetch_all(pool)
+    .await
+}
+
+/// Makes parked rows due now. It says how many they were, and which of `ids` were among them.
+pub async fn unpark(pool: &PgPool, ids: &[Uuid], all: bool) -> Result<(i64, Vec<Uuid>)> {
+    sqlx::query_as(
+        "WITH queued AS (
+             UPDATE outbox SET available_at = now(), attempts = 0
+             WHERE available_at IS NULL AND ($2 OR id = ANY($1)) RETURNING id
+         )
+         SELECT count(*), coalesce(array_agg(id) FILTER (WHERE id = ANY($1)), '{}') FROM queued",
+    )
+    .bind(ids)
+    .bind(all)
+    .fetch_one(pool)
+    .await
 }

@@ -21,6 +21,7 @@ use crate::caller::{self, Grant};
 use crate::grpc::{self, Reply};
 use crate::idempotency::Claim;
 use crate::metrics::Metrics;
+use crate::outage::Outages;
 use crate::overload::Limit;
 use crate::settings::Secret;
 use crate::spans::Spans;
@@ -41,6 +42,7 @@ pub(super) struct Guard {
     metrics: Metrics,
     spans: Spans,
     calls: Limit,
+    outages: Outages,
 }
 
 struct Method {
@@ -58,6 +60,7 @@ impl Guard {
         database: Database,
         metrics: Metrics,
         spans: Spans,
+        outages: Outages,
         services: &[&str],
         routes: Routes,
     ) -> anyhow::Result<Self> {
@@ -75,7 +78,16 @@ impl Guard {
             (database.service.name(), &context.settings.services[database.service]);
         let (title, section) = (format!("The {name} service"), format!("services.{name}"));
         let calls = metrics.limit(&title, &section, "calls", endpoint.max_calls)?;
-        Ok(Self { routes: routes.prepare(), methods, secret, database, metrics, spans, calls })
+        Ok(Self {
+            routes: routes.prepare(),
+            methods,
+            secret,
+            database,
+            metrics,
+            spans,
+            calls,
+            outages,
+        })
     }
 
     pub async fn call(self: Arc<Self>, request: Request<Body>) -> Response<Body> {
@@ -87,7 +99,8 @@ impl Guard {
         let mut trace = Trace::from_headers(request.headers());
         trace.service = Some(self.database.service.name());
         let span = self.spans.begin(&mut trace, name);
-        let response = self.clone().answer(&method, trace, request).await;
+        let response = self.outages.unless_away(self.clone().answer(&method, trace, request)).await;
+        let response = response.unwrap_or_else(|error| Reply::from(error).into_response());
         let status = match Error::from_trailers(response.headers()) {
             Some(Err(error)) => error.http_status(),
             _ => StatusCode::OK,

@@ -7,6 +7,7 @@ mod reflection;
 use std::sync::Arc;
 use std::time::Duration;
 
+use driftstack_proto::internal::v1::outbox_service_server::OutboxServiceServer;
 use driftstack_proto::internal::v1::sealing_service_server::SealingServiceServer;
 use guard::Guard;
 pub use reflection::with_reflection;
@@ -17,6 +18,8 @@ use tonic::transport::Server;
 use crate::health::Health;
 use crate::metrics::Metrics;
 use crate::monitor::Monitor;
+use crate::outage::Outages;
+use crate::outbox::Parked;
 use crate::seal::Rotation;
 use crate::spans::Spans;
 use crate::tls::Acceptor;
@@ -67,11 +70,14 @@ pub async fn serve(
     let rotation = SealingServiceServer::new(Rotation(database.clone()));
     handlers.names.push(name_of(&rotation));
     handlers.routes = handlers.routes.add_service(rotation);
+    let parked = OutboxServiceServer::new(Parked(database.pool().clone()));
+    handlers.names.push(name_of(&parked));
+    handlers.routes = handlers.routes.add_service(parked);
 
     let (settings, mut running) = (&context.settings, Running::default());
     let tls = settings.service_tls.as_ref().map(Acceptor::mutual).transpose()?;
-    let health = Health::new(&running);
-    health.watch_database(database.pool().connect_options(), &mut running);
+    let outages = Outages::watch(database.pool().connect_options(), &mut running);
+    let health = Health::new(&running).with_database(&outages);
     let routes =
         with_reflection(handlers.routes, &handlers.names, driftstack_proto::DESCRIPTOR_SET.into());
     let metrics = Metrics::new(Some(database.pool().clone()))?;
@@ -83,6 +89,7 @@ pub async fn serve(
         database.clone(),
         metrics.clone(),
         spans,
+        outages,
         &handlers.names,
         routes,
     )?);

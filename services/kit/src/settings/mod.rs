@@ -67,6 +67,9 @@ pub struct Site {
 pub struct Database {
     pub url: Option<Secret>,
     pub max_connections: NonZeroU32,
+    pub lock_timeout_seconds: NonZeroU16,
+    pub statement_timeout_seconds: NonZeroU16,
+    pub idle_transaction_timeout_seconds: NonZeroU16,
 }
 
 #[derive(Clone, Debug, Deserialize)]

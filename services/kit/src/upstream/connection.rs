@@ -6,21 +6,17 @@ use std::io;
 use std::net::SocketAddr;
 use std::pin::Pin;
 use std::task::{Context, Poll, ready};
-use std::time::Duration;
 
 use bytes::Bytes;
 use h2::client::{Builder, SendRequest};
-use h2::{Ping, PingPong, Reason, RecvStream};
+use h2::{Reason, RecvStream};
 use http_body::Frame;
 use tokio::io::{AsyncBufReadExt, AsyncRead, AsyncWrite, AsyncWriteExt, BufReader, DuplexStream};
 use tokio::net::TcpStream;
-use tokio::time::{sleep, timeout};
 
+use super::pulse::Pulse;
 use crate::grpc;
 use crate::tls::{self, Connector};
-
-const PING_INTERVAL: Duration = Duration::from_secs(2);
-const PING_TIMEOUT: Duration = Duration::from_secs(8);
 
 const CONNECTION_WINDOW: u32 = 5 << 20;
 const STREAM_WINDOW: u32 = 2 << 20;
@@ -30,9 +26,13 @@ const MAX_FRAME_BYTES: u32 = 256 << 10;
 const INITIAL_STREAMS: usize = 100;
 const WRITE_BUFFER_BYTES: usize = 32 << 10;
 
-pub(super) type Sender = SendRequest<Bytes>;
+#[derive(Clone)]
+pub(super) struct Sender {
+    pub calls: SendRequest<Bytes>,
+    pub pulse: Pulse,
+}
 
-/// Whether connections are pinged, which finds a frozen replica sooner.
+/// Whether connections are pinged after the first time, which finds a frozen replica sooner.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Pings {
     On,
@@ -78,7 +78,7 @@ async fn speak_http2(
     // `h2` flushes after every body but the smallest. Through this pipe, all the calls that are
     // ready together leave in one system call.
     let (pipe, written) = tokio::io::duplex(WRITE_BUFFER_BYTES);
-    let (sender, mut connection) = Builder::new()
+    let (calls, mut connection) = Builder::new()
         .enable_push(false)
         .initial_connection_window_size(CONNECTION_WINDOW)
         .initial_window_size(STREAM_WINDOW)
@@ -88,16 +88,18 @@ async fn speak_http2(
         .handshake(tokio::io::join(reader, pipe))
         .await
         .map_err(io::Error::other)?;
-    let ping_pong = connection.ping_pong().filter(|_| pings == Pings::On);
+    let ping_pong =
+        connection.ping_pong().ok_or_else(|| io::Error::other("it cannot be pinged"))?;
+    let (pulse, lost) = Pulse::take(ping_pong, pings);
     tokio::spawn(async move {
         tokio::select! {
             biased;
             _ = connection => {}
             _ = forward(written, writer) => {}
-            () = until_silent(ping_pong) => {}
+            () = lost => {}
         }
     });
-    Ok(sender)
+    Ok(Sender { calls, pulse })
 }
 
 async fn forward(written: DuplexStream, mut writer: impl AsyncWrite + Unpin) -> io::Result<()> {
@@ -110,16 +112,6 @@ async fn forward(written: DuplexStream, mut writer: impl AsyncWrite + Unpin) -> 
         written.consume(count);
     }
     Ok(())
-}
-
-async fn until_silent(ping_pong: Option<PingPong>) {
-    let Some(mut ping_pong) = ping_pong else { return std::future::pending().await };
-    loop {
-        sleep(PING_INTERVAL).await;
-        if !matches!(timeout(PING_TIMEOUT, ping_pong.ping(Ping::opaque())).await, Ok(Ok(_))) {
-            return;
-        }
-    }
 }
 
 /// A response's data and trailers. Dropping it cancels a call that is still running.

@@ -5,6 +5,7 @@
 
 mod connection;
 mod peer;
+mod pulse;
 mod replica;
 mod replicas;
 mod stream;

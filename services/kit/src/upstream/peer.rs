@@ -19,7 +19,7 @@ use crate::grpc::{self, Reply};
 use crate::settings::Service;
 use crate::tls::Connector;
 use crate::trace::Trace;
-use crate::{Error, Settings, caller};
+use crate::{Error, ErrorType, Settings, caller};
 
 /// The longest that one service waits for another, if the request's own deadline is later.
 const TIMEOUT: Duration = Duration::from_secs(10);
@@ -67,6 +67,7 @@ impl Peer {
         };
         let mut trace = Trace::current().unwrap_or_else(|| Trace::from_headers(&HeaderMap::new()));
         let asked = head.headers.get(grpc::TIMEOUT).and_then(grpc::parse_timeout);
+        let callers_deadline = trace.deadline;
         let deadline = Some(trace.limit(asked.unwrap_or(TIMEOUT)));
         let mut metadata = head.headers;
         metadata.insert(caller::SECRET, self.secret);
@@ -74,9 +75,19 @@ impl Peer {
         let path = head.uri.path_and_query().cloned().unwrap_or(PathAndQuery::from_static("/"));
         let repeatable = REPEATABLE.contains(path.as_str());
         let max_response_bytes = MAX_RESPONSE_BYTES;
-        self.upstream
-            .unary(Call { path, metadata, frame, deadline, repeatable, max_response_bytes })
-            .await
+        let call = Call { path, metadata, frame, deadline, repeatable, max_response_bytes };
+        let reply = self.upstream.unary(call).await;
+        match &reply.outcome {
+            // The caller's own deadline has not passed, so to the caller this is an outage.
+            Err(error)
+                if error.error_type() == ErrorType::DeadlineExceeded
+                    && deadline != callers_deadline =>
+            {
+                Error::unavailable(&self.upstream.replicas.title, "it did not answer in time")
+                    .into()
+            }
+            _ => reply,
+        }
     }
 }
 

@@ -51,6 +51,7 @@ impl Replica {
 
     pub fn is_down(&self) -> bool {
         self.down.load(Ordering::Relaxed)
+            || self.shared().as_ref().is_some_and(|sender| sender.pulse.is_silent())
     }
 
     pub fn mark_down(&self, cause: &Failure) {
@@ -103,8 +104,15 @@ impl Replica {
         mut sender: Sender,
         request: Request<Bytes>,
     ) -> Result<Response<Incoming>, Failure> {
+        if !sender.pulse.has_answered().await {
+            return Err(Failure::Unreachable(match sender.calls.ready().await {
+                Err(error) if !sender.pulse.is_silent() => error.to_string(),
+                _ => "it took a connection, but never spoke".to_owned(),
+            }));
+        }
         let (head, frame) = request.into_parts();
         let (response, mut body) = sender
+            .calls
             .send_request(Request::from_parts(head, ()), false)
             .map_err(|error| Failure::NotSent(error.to_string()))?;
         // If the stream has already ended, the response says how.
@@ -118,7 +126,7 @@ impl Replica {
                 false => Failure::Unanswered(error.to_string()),
             }
         })?;
-        if self.is_down() && self.down.swap(false, Ordering::Relaxed) {
+        if self.down.load(Ordering::Relaxed) && self.down.swap(false, Ordering::Relaxed) {
             tracing::info!("the replica at {} is back", self.address);
         }
         Ok(response.map(Incoming))
@@ -126,8 +134,8 @@ impl Replica {
 
     /// The shared connection, if it takes new calls.
     async fn open_shared(&self) -> Option<Sender> {
-        let sender = self.shared().clone()?;
-        sender.ready().await.ok()
+        let Sender { calls, pulse } = self.shared().clone()?;
+        Some(Sender { calls: calls.ready().await.ok()?, pulse })
     }
 
     async fn connect_shared(&self) -> Result<Sender, Failure> {

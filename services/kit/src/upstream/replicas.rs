@@ -22,7 +22,7 @@ const MAX_ATTEMPTS: usize = 3;
 
 pub(super) struct Replicas {
     /// "The team service"
-    title: String,
+    pub title: String,
     addresses: Vec<String>,
     dialer: Dialer,
     known: RwLock<Vec<Arc<Replica>>>,

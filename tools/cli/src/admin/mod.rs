@@ -3,6 +3,7 @@
 mod accounts;
 mod audit;
 mod events;
+mod outbox;
 mod records;
 mod secrets;
 mod staff_keys;
@@ -50,6 +51,9 @@ enum Group {
     /// Rotate the key that seals stored secrets, using the service secret
     #[command(subcommand)]
     Secrets(secrets::Command),
+    /// See and retry messages that a service could not deliver, using the service secret
+    #[command(subcommand)]
+    Outbox(outbox::Command),
 }
 
 impl Admin {
@@ -62,6 +66,7 @@ impl Admin {
             Group::Events(command) => command.run(&target.gateway()?, output).await,
             Group::Versions(command) => command.run(&target.gateway()?, output).await,
             Group::Secrets(command) => command.run(&target.service_settings()?, output).await,
+            Group::Outbox(command) => command.run(&target.service_settings()?, output).await,
             Group::StaffKeys(command) => {
                 command.run(&StaffKeys::new(&target.service_settings()?)?, output).await
             }

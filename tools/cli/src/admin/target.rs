@@ -17,7 +17,7 @@ pub struct Target {
     /// A staff key [env: DRIFTSTACK_STAFF_KEY]
     #[arg(long, global = true)]
     key: Option<String>,
-    /// For staff-keys and secrets: settings with the service secret [env: DRIFTSTACK_CONFIG]
+    /// For staff-keys, secrets and outbox: settings with the service secret [env: DRIFTSTACK_CONFIG]
     #[arg(long, global = true, value_name = "FILE")]
     config: Option<PathBuf>,
     /// The folder of a running `driftstack dev` [default: .driftstack]
@@ -29,7 +29,7 @@ impl Target {
     pub fn gateway(&self) -> Result<Rest> {
         ensure!(
             self.config.is_none(),
-            "--config is for staff-keys and secrets; give --url and --key instead"
+            "--config is for staff-keys, secrets and outbox; give --url and --key instead"
         );
         let url = self.url.clone().or_else(|| self.variable("DRIFTSTACK_URL"));
         let key = self.key.clone().or_else(|| self.variable("DRIFTSTACK_STAFF_KEY"));
@@ -53,7 +53,7 @@ impl Target {
     pub fn service_settings(&self) -> Result<Settings> {
         ensure!(
             self.url.is_none() && self.key.is_none(),
-            "staff keys and secrets are not managed through the gateway; give --config or --data-dir instead"
+            "staff keys, secrets and outboxes are not managed through the gateway; give --config or --data-dir instead"
         );
         let file = self.config.clone().or_else(|| Some(self.variable("DRIFTSTACK_CONFIG")?.into()));
         if file.is_some() || self.variable("DRIFTSTACK_SECRETS__SERVICE").is_some() {
