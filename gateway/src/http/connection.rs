@@ -4,19 +4,21 @@ use std::convert::Infallible;
 use std::future::poll_fn;
 use std::net::IpAddr;
 use std::pin::pin;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 use std::task::Poll;
+use std::time::Duration;
 
 use driftstack_kit::overload::{Full, Place};
 use driftstack_kit::tls::{Acceptor, Stream};
-use http::Request;
+use futures_util::FutureExt;
+use http::{HeaderValue, Request, Version, header};
 use http_body::Body as _;
 use hyper::body::Incoming;
 use hyper::service::service_fn;
 use hyper_util::rt::{TokioExecutor, TokioIo, TokioTimer};
 use hyper_util::server::conn::auto::Builder;
 use tokio::net::TcpStream;
-use tokio::time::timeout;
+use tokio::time::{sleep, timeout};
 use tonic::body::Body;
 
 use super::watch::{Activity, Wait, Watched};
@@ -26,6 +28,8 @@ use crate::Gateway;
 const HARD_HEAD_BYTES: usize = 256 << 10;
 const HARD_HEADER_COUNT: usize = 100;
 const MAX_HTTP2_STREAMS: u32 = 200;
+/// How long an idle HTTP/1 connection stays open after a stop, since a request may be on its way.
+const LINGER: Duration = Duration::from_secs(1);
 
 /// A connection with no `place` is over the cap. It gets one answer, and no call is made for it.
 pub async fn serve(
@@ -39,7 +43,11 @@ pub async fn serve(
     let full = place.as_ref().err();
     let Some(tls) = tls else { return speak_http(gateway, stream, peer, full).await };
     let handshake = timeout(gateway.timeouts.head, tls.accept(stream));
-    if let Some(Ok(Ok(stream))) = gateway.stopping.run_until_cancelled(handshake).await {
+    let stream = tokio::select! {
+        stream = handshake => stream,
+        () = gateway.stopping.cancelled().then(|()| sleep(LINGER)) => return,
+    };
+    if let Ok(Ok(stream)) = stream {
         speak_http(gateway, stream, peer, full).await;
     }
 }
@@ -64,17 +72,33 @@ async fn speak_http(
         .max_concurrent_streams(MAX_HTTP2_STREAMS)
         .max_header_list_size(HARD_HEAD_BYTES as u32);
 
-    let activity = Activity::new();
+    let (activity, version) = (Activity::new(), OnceLock::new());
     let service = service_fn(|request: Request<Incoming>| {
+        let is_http1 = *version.get_or_init(|| request.version()) < Version::HTTP_2;
         let busy = activity.begin_request();
         let place = full.map_or_else(|| gateway.calls.enter(), |full| Err(full.clone()));
         let request = request.map(|body| match body.is_end_stream() {
             true => Body::empty(),
             false => Body::new(busy.clone().during(body)),
         });
-        let response = super::handle(gateway.clone(), peer, place, request);
-        async { Ok::<_, Infallible>(response.await.map(|body| busy.during(body))) }
+        let gateway = gateway.clone();
+        async move {
+            let mut response = super::handle(gateway.clone(), peer, place, request).await;
+            if is_http1 && gateway.stopping.is_cancelled() {
+                response
+                    .headers_mut()
+                    .insert(header::CONNECTION, HeaderValue::from_static("close"));
+            }
+            Ok::<_, Infallible>(response.map(|body| busy.during(body)))
+        }
     });
+    // HTTP/2 can say which requests it has taken. HTTP/1 can only say goodbye in a response.
+    let stopped = async {
+        gateway.stopping.cancelled().await;
+        if version.get() != Some(&Version::HTTP_2) {
+            sleep(LINGER).await;
+        }
+    };
     // It needs no waker: requests begin only while the connection is polled, just before this.
     let turned_away = poll_fn(|_| match full.is_some() && activity.requests() > 0 {
         true => Poll::Ready(()),
@@ -85,7 +109,7 @@ async fn speak_http(
     tokio::select! {
         biased;
         _ = connection.as_mut() => return,
-        () = gateway.stopping.cancelled() => {}
+        () = stopped => {}
         () = turned_away => {}
         wait = activity.overdue(&gateway.timeouts) => if wait != Wait::Request {
             return tracing::debug!(%peer, ?wait, "closing a slow connection");

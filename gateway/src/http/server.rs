@@ -1,6 +1,7 @@
 //! Accepts connections, up to the gateway's cap.
 
 use std::collections::VecDeque;
+use std::net::SocketAddr;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -8,7 +9,7 @@ use driftstack_kit::process::SHUTDOWN_GRACE;
 use driftstack_kit::settings;
 use driftstack_kit::tls::Acceptor;
 use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
-use tokio::net::TcpListener;
+use tokio::net::{TcpListener, TcpStream};
 use tokio::task::{AbortHandle, JoinSet};
 use tokio::time::{sleep, timeout};
 use tokio_util::sync::CancellationToken;
@@ -21,6 +22,8 @@ use crate::Gateway;
 const MAX_SURPLUS: usize = 256;
 /// For surplus connections, the services, Redis and files.
 const SPARE_FILES: u64 = 1024;
+/// The most connections that are taken from the kernel's queue at a stop, however many keep coming.
+const MAX_QUEUED: usize = 1024;
 const ACCEPT_RETRY_DELAY: Duration = Duration::from_millis(100);
 /// The part of the shutdown's grace that is kept for delivering counts.
 const DELIVERY_GRACE: Duration = Duration::from_secs(2);
@@ -53,12 +56,14 @@ pub async fn serve(
     let stopping = gateway.stopping.clone().drop_guard();
     let mut connections = JoinSet::new();
     let mut surplus = VecDeque::<AbortHandle>::new();
+    let take = |(stream, peer): (TcpStream, SocketAddr)| {
+        let (peer, place) = (peer.ip().to_canonical(), gateway.connections.enter());
+        (place.is_err(), connection::serve(gateway.clone(), stream, peer, place, tls.clone()))
+    };
     while let Some(accepted) = stop.run_until_cancelled(listener.accept()).await {
         match accepted {
-            Ok((stream, peer)) => {
-                let (peer, place) = (peer.ip().to_canonical(), gateway.connections.enter());
-                let is_surplus = place.is_err();
-                let serving = connection::serve(gateway.clone(), stream, peer, place, tls.clone());
+            Ok(accepted) => {
+                let (is_surplus, serving) = take(accepted);
                 let task = connections.spawn(serving);
                 if is_surplus {
                     surplus.retain(|task| !task.is_finished());
@@ -75,9 +80,23 @@ pub async fn serve(
         }
         while connections.try_join_next().is_some() {}
     }
-    drop((listener, stopping));
+    for accepted in close(listener) {
+        connections.spawn(take(accepted).1);
+    }
+    drop(stopping);
     let finished = async { while connections.join_next().await.is_some() {} };
     if timeout(SHUTDOWN_GRACE - DELIVERY_GRACE, finished).await.is_err() {
         tracing::warn!("closing {} connections that were still busy", connections.len());
     }
+}
+
+/// Closes the port, and gives the connections that the kernel had taken and would now have reset.
+fn close(listener: TcpListener) -> Vec<(TcpStream, SocketAddr)> {
+    let Ok(listener) = listener.into_std() else { return Vec::new() };
+    let waiting = std::iter::from_fn(|| listener.accept().ok()).take(MAX_QUEUED);
+    let adopted = waiting.filter_map(|(stream, peer)| {
+        stream.set_nonblocking(true).ok()?;
+        Some((TcpStream::from_std(stream).ok()?, peer))
+    });
+    adopted.collect()
 }

@@ -3,7 +3,8 @@
 use std::process::Command;
 
 use driftstack_tests::{Method, eventually, json};
-use tokio::io::AsyncWriteExt;
+use tokio::io::{AsyncReadExt, AsyncWriteExt};
+use tokio::net::TcpStream;
 
 use super::{Rig, wire};
 
@@ -74,6 +75,27 @@ async fn a_stop_finishes_calls_in_flight_and_waits_for_no_peer() {
 
     assert!(stream.text().await.unwrap().contains("event: error"));
     assert_eq!(rig.owner.get("/v1/usage").await.expect(200)["totals"]["thing"], 2);
+}
+
+#[tokio::test]
+async fn a_request_that_crosses_a_stop_on_a_kept_connection_is_answered() {
+    const REQUEST: &[u8] = b"GET /nothing HTTP/1.1\r\nhost: x\r\n\r\n";
+    let platform = driftstack_tests::TestPlatform::start().await;
+    let gateway = platform.start_gateway("").await;
+    let mut kept = wire::connect(gateway.url()).await;
+    kept.write_all(REQUEST).await.unwrap();
+    let mut answers = vec![kept.read_u8().await.unwrap()];
+
+    let late = async {
+        let address = kept.peer_addr().unwrap();
+        eventually(async || TcpStream::connect(address).await.err()).await;
+        kept.write_all(REQUEST).await.unwrap();
+        kept.read_to_end(&mut answers).await.unwrap();
+    };
+    tokio::join!(gateway.stop(), late);
+    let answers = String::from_utf8(answers).unwrap();
+    assert_eq!(answers.matches("HTTP/1.1 404").count(), 2, "{answers}");
+    assert_eq!(answers.matches("connection: close").count(), 1, "{answers}");
 }
 
 #[tokio::test]
