@@ -7,7 +7,7 @@ CONTRACT_FORMAT := text
 BENCH_FEATURE := --features driftstack-bench-backend/bench
 
 .DEFAULT_GOAL := help
-.PHONY: help run example test check check-contract snapshot interop bench fmt build
+.PHONY: help run example test check check-contract snapshot interop bench soak fmt build
 .PHONY: setup setup-run setup-lint setup-cc setup-python setup-node setup-bench
 
 # Two package installations cannot run at once, and cargo uses every core by itself.
@@ -53,6 +53,10 @@ bench: setup-bench ## Measure release builds (some groups only: ARGS="gateway in
 	cargo build --release --workspace $(BENCH_FEATURE) --locked \
 		--bin driftstack --bin driftstack-gateway --bin driftstack-bench-backend
 	PYTHONPATH=tools $(VENV)/python -B -m bench $(ARGS)
+
+soak: setup-run ## Break release builds under load for ten minutes (options: ARGS="--seconds 120 --seed 7")
+	cargo build --release --workspace --bins --example soak --locked
+	target/release/examples/soak --programs target/release $(ARGS)
 
 fmt: setup-lint ## Format all the sources
 	cargo fmt --all

@@ -5,6 +5,7 @@
 mod audit;
 mod commands;
 mod events;
+mod faults;
 mod gateway;
 mod git;
 mod monitoring;

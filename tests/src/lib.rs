@@ -6,6 +6,7 @@
 
 mod certificates;
 mod client;
+pub mod faults;
 mod git;
 mod monitor;
 mod platform;

@@ -19,6 +19,12 @@ use crate::programs::{Process, program};
 use crate::servers::{self, TestDatabase};
 use crate::{Account, Client};
 
+/// Tests hold locks on purpose, and an unoptimised build on a busy machine is slow in a transaction.
+const UNHURRIED: &str = "database.lock_timeout_seconds = 600
+database.statement_timeout_seconds = 600
+database.idle_transaction_timeout_seconds = 600
+";
+
 pub struct TestPlatform {
     pub clock: Clock,
     context: Context,
@@ -60,7 +66,7 @@ impl TestPlatform {
         let (database, mail) = (TestDatabase::migrated().await, tempfile::tempdir()?);
         let listener = listen_on_loopback(0).await?;
         let base = format!(
-            "{}site.url = 'http://{}'\ngateway.per_address_limits = false\n",
+            "{}{UNHURRIED}site.url = 'http://{}'\ngateway.per_address_limits = false\n",
             database.settings(),
             listener.local_addr()?
         );

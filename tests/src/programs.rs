@@ -38,7 +38,12 @@ static BUILT: LazyLock<PathBuf> = LazyLock::new(|| {
 
 /// One of our programs, with none of the developer's own `DRIFTSTACK_` variables.
 pub fn program(name: &str) -> Command {
-    let mut command = Command::new(BUILT.join(name));
+    program_in(&BUILT, name)
+}
+
+/// [`program`], from a build that was made beforehand.
+pub fn program_in(folder: &Path, name: &str) -> Command {
+    let mut command = Command::new(folder.join(name));
     for name in variables(&["DRIFTSTACK_"]) {
         command.env_remove(name);
     }
@@ -96,9 +101,12 @@ impl Process {
         .await;
     }
 
+    pub fn id(&self) -> u32 {
+        self.child.id().unwrap()
+    }
+
     pub fn signal(&self, signal: Signal) {
-        let pid = self.child.id().and_then(|id| Pid::from_raw(id as i32));
-        kill_process(pid.unwrap(), signal).unwrap();
+        kill_process(Pid::from_raw(self.id() as i32).unwrap(), signal).unwrap();
     }
 
     pub async fn stop(self, signal: Signal) -> Ended {

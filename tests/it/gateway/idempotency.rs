@@ -145,3 +145,25 @@ async fn a_call_that_lost_its_lease_cannot_commit_beside_its_retry() {
     assert_eq!((stalled.status, retry.status), (409, 201));
     assert_eq!(keys_named(&owner, "deploy").await, 1);
 }
+
+#[tokio::test]
+async fn the_answer_of_a_call_that_died_after_its_commit_waits_for_its_lease() {
+    let platform = TestPlatform::start().await;
+    let owner = platform.account("owner@example.com").await;
+    let sql = platform.sql("team").await;
+    // Nothing that follows the commit takes effect, as if the process had died there.
+    let die = "ALTER TABLE idempotency_keys ADD CHECK (leased_until > '-infinity')";
+    sqlx::raw_sql(die).execute(&sql).await.unwrap();
+    let first = mint(&owner, "k", "deploy").await.expect(201);
+
+    let lease_for = async |seconds: f64| {
+        let lease = "UPDATE idempotency_keys SET leased_until = now() + make_interval(secs => $1)";
+        sqlx::query(lease).bind(seconds).execute(&sql).await.unwrap();
+    };
+    lease_for(3600.0).await;
+    let early = mint(&owner, "k", "deploy").await;
+    early.problem(409, "conflict");
+    assert_eq!(early.header("retry-after"), "1");
+    lease_for(-1.0).await;
+    assert_eq!(mint(&owner, "k", "deploy").await.expect(201), first);
+}

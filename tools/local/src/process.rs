@@ -94,10 +94,14 @@ impl Tethered {
     }
 
     /// Ends the program, if it still runs, and waits until it is gone.
-    pub fn stop(mut self) -> Result<()> {
+    pub fn stop(self) -> Result<()> {
+        self.stop_with(Signal::INT)
+    }
+
+    pub fn stop_with(mut self, signal: Signal) -> Result<()> {
         // A child's id stays ours until we have collected its status.
         if self.child.try_wait()?.is_none() {
-            kill_process(self.pid(), Signal::INT)
+            kill_process(self.pid(), signal)
                 .with_context(|| format!("cannot stop {}", self.name))?;
         }
         self.wait().map(drop)

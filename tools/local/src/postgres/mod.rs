@@ -8,9 +8,11 @@ mod tests;
 
 use std::fmt;
 use std::path::Path;
+use std::sync::Arc;
 
 use anyhow::Result;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
+use rustix::process::Signal;
 
 use self::cluster::Cluster;
 use crate::process::{Tethered, unblock};
@@ -31,10 +33,11 @@ pub enum Durability {
 
 /// A PostgreSQL server on loopback. Its databases are UTF-8, in the C locale and in UTC.
 pub struct Postgres {
-    server: Tethered,
+    server: Option<Tethered>,
+    durability: Durability,
     port: u16,
     password: String,
-    dir: DataDir,
+    dir: Arc<DataDir>,
     scratch: Option<Scratch>,
 }
 
@@ -66,10 +69,35 @@ impl Postgres {
         format!("postgres://{SUPERUSER}:{password}@127.0.0.1:{}/{database}", self.port)
     }
 
+    /// Shuts the server down in good order, as for an upgrade.
+    pub async fn pause(&mut self) -> Result<()> {
+        self.end(Signal::INT).await
+    }
+
+    /// Ends the server with no checkpoint, so that it has to recover from its log.
+    pub async fn crash(&mut self) -> Result<()> {
+        self.end(Signal::QUIT).await
+    }
+
+    /// Starts a paused or crashed server again, at the same [`url`](Self::url).
+    pub async fn resume(&mut self) -> Result<()> {
+        if self.server.is_none() {
+            let (dir, port, durability) = (self.dir.clone(), self.port, self.durability);
+            let start = move || Cluster::open(&dir, durability)?.serve(port, durability);
+            self.server = Some(unblock(start).await?);
+        }
+        Ok(())
+    }
+
+    async fn end(&mut self, signal: Signal) -> Result<()> {
+        let server = self.server.take();
+        unblock(move || server.map_or(Ok(()), |server| server.stop_with(signal))).await
+    }
+
     /// Closes open connections, and returns once the server has shut down.
     pub async fn stop(self) -> Result<()> {
         unblock(|| {
-            self.server.stop()?;
+            self.server.map_or(Ok(()), Tethered::stop)?;
             drop(self.dir);
             self.scratch.map_or(Ok(()), Scratch::remove)
         })
@@ -81,7 +109,14 @@ impl Postgres {
         let cluster = Cluster::open(&dir, durability)?;
         let (server, port) = listen::on_free_port(|port| cluster.serve(port, durability))?;
         tracing::debug!(port, dir = %dir.path().display(), "PostgreSQL is ready");
-        Ok(Self { server, port, password: cluster.password, dir, scratch: None })
+        Ok(Self {
+            server: Some(server),
+            durability,
+            port,
+            password: cluster.password,
+            dir: Arc::new(dir),
+            scratch: None,
+        })
     }
 }
 

@@ -64,7 +64,7 @@ fn throwaway_servers_run_side_by_side_and_outlive_their_runtime() {
         assert_eq!(show(&url, "listen_addresses").await.unwrap(), "127.0.0.1");
         let error = show(&url.replace(&first.password, "wrong"), "port").await.unwrap_err();
         assert!(error.to_string().contains("password authentication failed"), "{error}");
-        assert_ne!(getpgid(Some(first.server.pid())).unwrap(), getpgrp());
+        assert_ne!(getpgid(Some(first.server.as_ref().unwrap().pid())).unwrap(), getpgrp());
 
         let (stopped, dropped) = (first.dir.path().to_owned(), second.dir.path().to_owned());
         first.stop().await.unwrap();
