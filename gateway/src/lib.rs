@@ -70,6 +70,12 @@ struct Gateway {
     stopping: CancellationToken,
 }
 
+/// Whether [`start`] would accept the mounts and the language in the settings.
+pub fn check(context: &Context) -> anyhow::Result<()> {
+    Catalog::new(&context.settings, &Peers::new(context)?, registry())?;
+    Locales::new(&context.settings.gateway.default_locale).map(drop)
+}
+
 /// Starts the gateway. It fails if the contract or a mounted service cannot be served as declared.
 pub async fn start(context: Context, listener: TcpListener) -> anyhow::Result<Running> {
     start_with_versions(context, listener, registry()).await

@@ -19,10 +19,11 @@ use std::sync::Arc;
 
 use driftstack_kit::directory::Directory;
 use driftstack_kit::settings::Service;
-use driftstack_kit::{Context, Database, Running, handlers, server};
+use driftstack_kit::{Context, Database, Running, Schema, Settings, handlers, server};
 use driftstack_proto::admin::v1::audit_admin_service_server::AuditAdminServiceServer;
 use driftstack_proto::internal::v1::audit_intake_service_server::AuditIntakeServiceServer;
 use driftstack_proto::{v1, v2};
+use sqlx::PgConnection;
 use tokio::net::TcpListener;
 
 use crate::admin::Admin;
@@ -35,10 +36,18 @@ use crate::intake::Intake;
 use crate::tail::Tails;
 use crate::verify::Verifier;
 
+pub fn schema() -> Schema {
+    Schema::new(Service::Audit, sqlx::migrate!("../../migrations/audit"))
+}
+
+/// Whether `secrets.audit_chain_key` may sign the log in this schema. It writes nothing.
+pub async fn is_chain_key(settings: &Settings, schema: &mut PgConnection) -> anyhow::Result<bool> {
+    Ok(chain::store::accepts_key(schema, &ChainKey::from_settings(settings)?).await?)
+}
+
 pub async fn start(context: Context, listener: TcpListener) -> anyhow::Result<Running> {
     let key = ChainKey::from_settings(&context.settings)?;
-    let migrations = sqlx::migrate!("../../migrations/audit");
-    let database = Database::open(&context, Service::Audit, migrations, Vec::new()).await?;
+    let database = Database::open(&context, schema(), Vec::new()).await?;
     chain::store::pin_key(database.pool(), &key).await?;
 
     let directory = Arc::new(Directory::new(&context)?);

@@ -29,10 +29,11 @@ use driftstack_kit::directory::Directory;
 use driftstack_kit::outbound::{Limits, Outbound};
 use driftstack_kit::seal::SealedColumn;
 use driftstack_kit::settings::Service;
-use driftstack_kit::{Context, Database, Running, Settings, handlers, server};
+use driftstack_kit::{Context, Database, Running, Schema, Settings, handlers, server};
 use driftstack_proto::admin::v1 as admin;
 use driftstack_proto::internal::v1 as internal;
 use driftstack_proto::{v1, v2};
+pub use git::installed_version as git_version;
 use sqlx::PgPool;
 use tokio::net::TcpListener;
 use tokio::sync::Notify;
@@ -73,11 +74,14 @@ impl App {
     }
 }
 
+pub fn schema() -> Schema {
+    Schema::new(Service::Integration, sqlx::migrate!("../../migrations/integration"))
+        .with_sealed(SEALED)
+}
+
 /// Migrates the schema and starts serving. No other service needs to be up.
 pub async fn start(context: Context, listener: TcpListener) -> anyhow::Result<Running> {
-    let migrations = sqlx::migrate!("../../migrations/integration");
-    let database = Database::open(&context, Service::Integration, migrations, Vec::new()).await?;
-    let database = database.with_sealed(SEALED);
+    let database = Database::open(&context, schema(), Vec::new()).await?;
     let app = Arc::new(App {
         settings: context.settings.clone(),
         database: database.clone(),

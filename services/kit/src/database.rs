@@ -1,27 +1,18 @@
 //! A service's own schema in PostgreSQL.
 
-use std::str::FromStr;
 use std::sync::Arc;
 use std::time::Duration;
 
-use anyhow::Context as _;
-use sqlx::migrate::Migrator;
+use sqlx::PgPool;
 use sqlx::postgres::{PgConnectOptions, PgPoolOptions};
-use sqlx::{ConnectOptions, Connection, PgPool};
 
 use crate::outbox::{Courier, Outbox};
 use crate::seal::{SealedColumn, Sealer};
 use crate::settings::{self, Service};
-use crate::{Change, Clock, Context, Origin, Result};
+use crate::{Change, Clock, Context, Origin, Result, Schema};
 
 /// How long a call waits for a connection before it is told that the database is unavailable.
 const ACQUIRE_TIMEOUT: Duration = Duration::from_secs(5);
-
-/// The kit's own, which every schema has.
-const SEALED_COLUMNS: [SealedColumn; 2] = [
-    SealedColumn::new("outbox", "payload"),
-    SealedColumn::new("idempotency_keys", "answer").with_bytea_key(),
-];
 
 /// A pool whose unqualified table names are the service's own, and the outbox that goes with it.
 #[derive(Clone)]
@@ -35,37 +26,27 @@ pub struct Database {
 }
 
 impl Database {
-    /// Connects and migrates. The outbox delivers audit entries, events and what `couriers` carry.
+    /// Connects, once the schema is one that this binary can serve. The outbox delivers audit
+    /// entries, events and what `couriers` carry.
     pub async fn open(
         context: &Context,
-        service: Service,
-        migrations: Migrator,
+        schema: Schema,
         mut couriers: Vec<Arc<dyn Courier>>,
     ) -> anyhow::Result<Self> {
         let settings = &context.settings;
         let sealer = Sealer::new(&settings.secrets.sealing_keys)?;
         couriers.extend(crate::outbox::couriers::standard(context)?);
 
-        let options = PgConnectOptions::from_str(settings.database_url(service)?.expose())
-            .map_err(|_| anyhow::anyhow!("the setting `database.url` is not a PostgreSQL URL"))?
-            .application_name(&format!("driftstack-{}", service.name()))
-            .options([("search_path", service.name())])
-            .disable_statement_logging();
-        migrate(&options, service, migrations).await?;
+        schema.make_ready(settings).await?;
+        let options = schema.options(settings)?;
 
         let pool = PgPoolOptions::new()
             .max_connections(settings.database.max_connections.get())
             .acquire_timeout(ACQUIRE_TIMEOUT)
             .connect_lazy_with(with_timeouts(options, &settings.database));
         let outbox = Outbox::new(pool.clone(), sealer.clone(), couriers);
-        let sealed_columns = SEALED_COLUMNS.into();
+        let (service, sealed_columns) = (schema.service, schema.sealed_columns().into());
         Ok(Self { pool, service, clock: context.clock.clone(), sealer, sealed_columns, outbox })
-    }
-
-    /// Declares the service's sealed columns, so that a key rotation reaches them.
-    pub fn with_sealed(mut self, columns: &[SealedColumn]) -> Self {
-        self.sealed_columns = [&self.sealed_columns, columns].concat().into();
-        self
     }
 
     /// For reads, and for writes that send nothing.
@@ -95,32 +76,4 @@ fn with_timeouts(options: PgConnectOptions, settings: &settings::Database) -> Pg
         ("idle_in_transaction_session_timeout", settings.idle_transaction_timeout_seconds),
     ];
     options.options(timeouts.map(|(name, seconds)| (name, format!("{seconds}s"))))
-}
-
-/// Applies the kit's migrations, then the service's. sqlx's advisory lock orders racing replicas.
-async fn migrate(
-    options: &PgConnectOptions,
-    service: Service,
-    own: Migrator,
-) -> anyhow::Result<()> {
-    let mut connection = options.connect().await.map_err(|error| {
-        let cause = error
-            .as_database_error()
-            .map_or_else(|| error.to_string(), |refusal| refusal.message().to_owned());
-        anyhow::anyhow!(
-            "cannot connect to PostgreSQL at {}:{}: {cause}",
-            options.get_host(),
-            options.get_port()
-        )
-    })?;
-    let mut kit = sqlx::migrate!("../../migrations/kit");
-    kit.create_schema(service.name());
-    kit.dangerous_set_table_name("_kit_migrations");
-    for migrator in [kit, own] {
-        migrator
-            .run_direct(None, &mut connection, false)
-            .await
-            .with_context(|| format!("cannot migrate the schema `{}`", service.name()))?;
-    }
-    Ok(connection.close().await?)
 }

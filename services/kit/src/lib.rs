@@ -31,6 +31,7 @@ mod patience;
 pub mod process;
 pub mod redis;
 pub mod revocation;
+pub mod schema;
 pub mod seal;
 pub mod server;
 pub mod settings;
@@ -51,6 +52,7 @@ pub use database::Database;
 pub use driftstack_proto::scopes;
 pub use error::{Error, ErrorType, Result};
 pub use process::{Context, Running};
+pub use schema::Schema;
 pub use settings::Settings;
 
 #[doc(hidden)]

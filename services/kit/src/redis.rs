@@ -63,6 +63,11 @@ impl Redis {
         None
     }
 
+    /// Runs a script that does nothing, and gives the cause if it cannot.
+    pub async fn check(&self) -> RedisResult<()> {
+        redis::cmd("EVAL").arg("return").arg(0).query_async(&mut self.connection.clone()).await
+    }
+
     /// How often Redis has been lost. It may have come back with older data.
     pub fn outages(&self) -> u64 {
         self.state.outages.load(Ordering::Relaxed)

@@ -17,7 +17,7 @@ use std::time::Duration;
 use driftstack_kit::clock::Time;
 use driftstack_kit::directory::Directory;
 use driftstack_kit::settings::Service;
-use driftstack_kit::{Caller, Change, Context, Database, Result, Running, Settings};
+use driftstack_kit::{Caller, Change, Context, Database, Result, Running, Schema, Settings};
 use driftstack_kit::{handlers, server};
 use driftstack_proto::internal::v1::session_count_service_server::SessionCountServiceServer;
 use driftstack_proto::{v1, v2};
@@ -69,12 +69,15 @@ impl App {
     }
 }
 
+pub fn schema() -> Schema {
+    Schema::new(Service::Session, sqlx::migrate!("../../migrations/session"))
+        .with_sealed(&[profiles::SEALED_STATE])
+}
+
 /// Migrates the schema and starts serving. Neither another service nor a browser needs to be there.
 pub async fn start(context: Context, listener: TcpListener) -> anyhow::Result<Running> {
-    let migrations = sqlx::migrate!("../../migrations/session");
     let couriers = sessions::couriers(&context)?;
-    let database = Database::open(&context, Service::Session, migrations, couriers).await?;
-    let database = database.with_sealed(&[profiles::SEALED_STATE]);
+    let database = Database::open(&context, schema(), couriers).await?;
     let app = App {
         settings: context.settings.clone(),
         database: database.clone(),

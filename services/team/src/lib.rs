@@ -26,7 +26,7 @@ use driftstack_kit::clock::Time;
 use driftstack_kit::revocation::Revocations;
 use driftstack_kit::settings::Service;
 use driftstack_kit::upstream::Peer;
-use driftstack_kit::{Context, Database, Running, Settings, handlers, server};
+use driftstack_kit::{Context, Database, Running, Schema, Settings, handlers, server};
 use driftstack_proto::admin::v1 as admin;
 use driftstack_proto::internal::v1 as internal;
 use driftstack_proto::internal::v1::metering_service_client::MeteringServiceClient;
@@ -70,12 +70,20 @@ impl App {
     }
 }
 
+pub fn schema() -> Schema {
+    Schema::new(Service::Team, sqlx::migrate!("../../migrations/team"))
+        .with_sealed(&[identity_providers::store::CLIENT_SECRET])
+}
+
+/// Connects and signs in to the server in `mail.smtp_url`, and sends nothing.
+pub async fn check_smtp(settings: &Settings) -> anyhow::Result<()> {
+    MailCourier::new(&settings.mail)?.check().await
+}
+
 /// Migrates the schema and starts serving. No other service needs to be up.
 pub async fn start(context: Context, listener: TcpListener) -> anyhow::Result<Running> {
     let mail = Arc::new(MailCourier::new(&context.settings.mail)?);
-    let migrations = sqlx::migrate!("../../migrations/team");
-    let database = Database::open(&context, Service::Team, migrations, vec![mail]).await?;
-    let database = database.with_sealed(&[identity_providers::store::CLIENT_SECRET]);
+    let database = Database::open(&context, schema(), vec![mail]).await?;
     let app = Arc::new(App {
         settings: context.settings.clone(),
         database: database.clone(),

@@ -21,7 +21,7 @@ use std::sync::Arc;
 
 use driftstack_kit::directory::Directory;
 use driftstack_kit::settings::Service;
-use driftstack_kit::{Context, Database, Running, handlers, server};
+use driftstack_kit::{Context, Database, Running, Schema, handlers, server};
 use driftstack_proto::admin::v1::usage_admin_service_server::UsageAdminServiceServer;
 use driftstack_proto::admin::v1::version_admin_service_server::VersionAdminServiceServer;
 use driftstack_proto::internal::v1::metering_service_server::MeteringServiceServer;
@@ -39,10 +39,13 @@ use crate::totals::Totals;
 use crate::traffic::Traffic;
 use crate::versions::Versions;
 
+pub fn schema() -> Schema {
+    Schema::new(Service::Usage, sqlx::migrate!("../../migrations/usage"))
+}
+
 pub async fn start(context: Context, listener: TcpListener) -> anyhow::Result<Running> {
-    let migrations = sqlx::migrate!("../../migrations/usage");
     let couriers = vec![deprecations::courier(context.peer(Service::Team)?)];
-    let database = Database::open(&context, Service::Usage, migrations, couriers).await?;
+    let database = Database::open(&context, schema(), couriers).await?;
     let directory = Arc::new(Directory::new(&context)?);
     let settings = &context.settings;
     let rollups = Arc::new(Rollups::new(database.clone()));

@@ -19,14 +19,19 @@ pub async fn pin_key(pool: &PgPool, key: &ChainKey) -> anyhow::Result<()> {
         .bind(key.fingerprint())
         .execute(pool)
         .await?;
-    let pinned: Vec<u8> =
-        sqlx::query_scalar("SELECT fingerprint FROM chain_key").fetch_one(pool).await?;
     ensure!(
-        pinned == key.fingerprint(),
+        accepts_key(&mut *pool.acquire().await?, key).await?,
         "the setting `secrets.audit_chain_key` is not the key that this database's audit log is \
          signed with; the key can never change, so put the first one back"
     );
     Ok(())
+}
+
+/// Any key is accepted until one has been pinned.
+pub async fn accepts_key(connection: &mut PgConnection, key: &ChainKey) -> sqlx::Result<bool> {
+    let pinned = sqlx::query_scalar("SELECT fingerprint FROM chain_key");
+    let pinned: Option<Vec<u8>> = pinned.fetch_optional(connection).await?;
+    Ok(pinned.is_none_or(|pinned| pinned == key.fingerprint()))
 }
 
 /// The end of each account's chain, in the order given.

@@ -17,6 +17,7 @@ use driftstack_kit::outbound::Targets;
 use driftstack_kit::{Error, Result, Settings};
 use network::Network;
 pub use objects::{Commit, Edit, Entry, EntryKind};
+pub use process::installed_version;
 use tokio::sync::{OnceCell, Semaphore, SemaphorePermit};
 pub use transfer::Pushed;
 

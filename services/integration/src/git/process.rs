@@ -4,6 +4,7 @@ use std::io;
 use std::path::Path;
 use std::process::Stdio;
 
+use anyhow::{Context, ensure};
 use driftstack_kit::{Error, Result};
 use rustix::process::{Pid, Signal, kill_process_group};
 use tokio::io::{AsyncRead, AsyncReadExt, AsyncWriteExt};
@@ -124,16 +125,22 @@ async fn start_of(mut stream: impl AsyncRead + Unpin) -> Result<String> {
     Ok(String::from_utf8_lossy(&start).into_owned())
 }
 
-pub async fn check_version() -> Result<()> {
-    let output = run(command(None, &[]).arg("version"), &[], 1024).await?;
-    let text = String::from_utf8_lossy(&output.stdout);
-    let mut numbers = text.split([' ', '.', '\n']).filter_map(|part| part.parse::<u32>().ok());
-    if numbers.next().zip(numbers.next()).is_some_and(|found| found >= LEAST_VERSION) {
-        return Ok(());
-    }
+/// Such as `git version 2.39.5`, unless it is missing or too old.
+pub async fn installed_version() -> anyhow::Result<String> {
+    let output = command(None, &[]).arg("version").output().await.context("cannot run git")?;
+    let text = String::from_utf8_lossy(&output.stdout).trim().to_owned();
+    let mut numbers = text.split([' ', '.']).filter_map(|part| part.parse::<u32>().ok());
     let (major, minor) = LEAST_VERSION;
-    let cause = format!("it must be {major}.{minor} or later, and this is `{}`", text.trim());
-    Err(Error::unavailable("The `git` program", cause))
+    ensure!(
+        numbers.next().zip(numbers.next()).is_some_and(|found| found >= LEAST_VERSION),
+        "git must be {major}.{minor} or later, and this is `{text}`"
+    );
+    Ok(text)
+}
+
+pub async fn check_version() -> Result<()> {
+    let version = installed_version().await;
+    version.map(drop).map_err(|cause| Error::unavailable("The `git` program", cause))
 }
 
 fn broken(error: io::Error) -> Error {

@@ -1,6 +1,6 @@
 //! The columns that hold sealed values, and the SQL that moves them to another key.
 
-use sqlx::{AssertSqlSafe, PgPool};
+use sqlx::{AssertSqlSafe, PgConnection, PgPool};
 
 use crate::Result;
 
@@ -32,8 +32,29 @@ impl SealedColumn {
         Self { key_is_uuid: false, ..self }
     }
 
-    pub(super) fn name(&self) -> String {
+    pub fn name(&self) -> String {
         format!("{}.{}", self.table, self.column)
+    }
+
+    /// How many values each key has sealed, by the name that [`super::Sealer::key_ids`] gives it.
+    /// A column that a pending migration has yet to make has none.
+    pub async fn count_by_key(
+        &self,
+        connection: &mut PgConnection,
+    ) -> sqlx::Result<Vec<(String, i64)>> {
+        let Self { table, column, .. } = self;
+        let found = sqlx::query(
+            "SELECT FROM pg_attribute WHERE attrelid = to_regclass($1) AND attname = $2",
+        );
+        if found.bind(table).bind(column).fetch_optional(&mut *connection).await?.is_none() {
+            return Ok(Vec::new());
+        }
+        sqlx::query_as(AssertSqlSafe(format!(
+            "SELECT encode(substring({column} FROM 2 FOR 4), 'hex'), count(*) FROM {table}
+             WHERE {column} IS NOT NULL GROUP BY 1 ORDER BY 1"
+        )))
+        .fetch_all(connection)
+        .await
     }
 
     /// The first values past the key `after` that do not start with `header`, in the keys' order.

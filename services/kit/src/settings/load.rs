@@ -122,8 +122,8 @@ fn read_secret_files(table: &mut Table, folder: &Path) -> Result<()> {
     table.iter_mut().try_for_each(|(_, value)| visit(value, folder))
 }
 
-/// A variable is text, unless it is written as a TOML array or table, or what it replaces is not
-/// text. A list may also be separated by commas.
+/// A variable is text, unless it is written as a TOML array or table, what it replaces is not text,
+/// or it is a short number that replaces nothing. A list may also be separated by commas.
 pub(super) fn from_variables(
     variables: impl Iterator<Item = (String, String)>,
     current: &Table,
@@ -148,6 +148,8 @@ pub(super) fn from_variables(
                 .collect::<Vec<_>>()
                 .into(),
             (Some(Value::Integer(_) | Value::Float(_) | Value::Boolean(_)), Ok(value)) => value,
+            // No secret is this short.
+            (None, Ok(value @ Value::Integer(_))) if text.len() < 20 => value,
             _ => text.into(),
         };
         let nested = path

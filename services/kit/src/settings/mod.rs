@@ -70,6 +70,7 @@ pub struct Database {
     pub lock_timeout_seconds: NonZeroU16,
     pub statement_timeout_seconds: NonZeroU16,
     pub idle_transaction_timeout_seconds: NonZeroU16,
+    pub migrate_on_start: bool,
 }
 
 #[derive(Clone, Debug, Deserialize)]
@@ -290,6 +291,14 @@ impl Settings {
     pub fn database_url(&self, service: Service) -> anyhow::Result<&Secret> {
         let url = self.services[service].database_url.as_ref().or(self.database.url.as_ref());
         url.context("the setting `database.url` is required")
+    }
+
+    /// The setting that [`Self::database_url`] comes from, for messages.
+    pub fn database_key(&self, service: Service) -> String {
+        match self.services[service].database_url {
+            Some(_) => format!("services.{}.database_url", service.name()),
+            None => "database.url".to_owned(),
+        }
     }
 
     /// Where the service's replicas are.

@@ -77,12 +77,14 @@ fn a_variable_takes_the_type_of_what_it_replaces() {
     let current = "database.max_connections = 1\nservices.team.addresses = []".parse().unwrap();
     let variables = [
         ("DRIFTSTACK_DATABASE__MAX_CONNECTIONS", "20"),
-        ("DRIFTSTACK_SECRETS__SERVICE", "1234"),
+        ("DRIFTSTACK_SECRETS__SERVICE", "0b010101010101010101010101010101"),
+        ("DRIFTSTACK_GATEWAY__WORKERS", "2"),
         ("DRIFTSTACK_SERVICES__TEAM__ADDRESSES", "a:1, b:2"),
         ("DRIFTSTACK_OWNER_KEY", "not a setting"),
     ];
     let variables = variables.into_iter().map(|(name, value)| (name.to_owned(), value.to_owned()));
-    let expected = "database.max_connections = 20\nsecrets.service = '1234'\n\
+    let expected = "database.max_connections = 20\ngateway.workers = 2\n\
+                    secrets.service = '0b010101010101010101010101010101'\n\
                     services.team.addresses = ['a:1', 'b:2']";
     assert_eq!(load::from_variables(variables, &current).unwrap(), expected.parse().unwrap());
 }

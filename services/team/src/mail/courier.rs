@@ -39,6 +39,13 @@ impl MailCourier {
         Ok(Self { from, transport })
     }
 
+    pub async fn check(&self) -> anyhow::Result<()> {
+        match &self.transport {
+            Transport::Smtp(smtp) => smtp.check().await,
+            Transport::Directory(_) => Ok(()),
+        }
+    }
+
     /// Every attempt gives the same bytes, so a mailbox that gets two can tell that they are one.
     fn compose(&self, id: Uuid, mail: QueuedMail) -> anyhow::Result<Message> {
         let to: Address = mail.to.parse()?;

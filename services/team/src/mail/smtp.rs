@@ -33,6 +33,13 @@ impl Smtp {
         Ok(Self { transport: builder.pool_config(PoolConfig::new().max_size(0)).build() })
     }
 
+    pub async fn check(&self) -> anyhow::Result<()> {
+        let answered =
+            self.transport.test_connection().await.map_err(|error| anyhow!("{error}"))?;
+        anyhow::ensure!(answered, "the SMTP server hung up");
+        Ok(())
+    }
+
     pub async fn send(&self, message: Message) -> Result<(), Undelivered> {
         let Err(error) = self.transport.send(message).await else { return Ok(()) };
         Err(match error.status() {
