@@ -9,6 +9,7 @@ mod faults;
 mod gateway;
 mod git;
 mod monitoring;
+mod operations;
 mod platform;
 mod providers;
 mod sessions;

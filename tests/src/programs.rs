@@ -1,8 +1,10 @@
 //! The workspace's real programs, run as child processes.
 
+use std::net::{SocketAddr, TcpListener};
 use std::path::{Path, PathBuf};
 use std::process::{ExitStatus, Stdio};
 use std::sync::LazyLock;
+use std::sync::atomic::{AtomicU32, Ordering};
 use std::{env, fs};
 
 use rustix::process::{Pid, Signal, kill_process};
@@ -49,6 +51,16 @@ pub fn program_in(folder: &Path, name: &str) -> Command {
     }
     command.stdin(Stdio::null());
     command
+}
+
+/// For a process whose port others must know before it listens. No two calls give the same one, and
+/// it lies below the ports that the system and the test servers pick, so nothing takes it meanwhile.
+pub fn free_address() -> SocketAddr {
+    static NEXT: AtomicU32 = AtomicU32::new(0);
+    let first = std::process::id() % 25 * 200;
+    let ports = (0..5_000).map(|_| 10_000 + (first + NEXT.fetch_add(1, Ordering::Relaxed)) % 5_000);
+    let mut free = ports.filter_map(|port| TcpListener::bind(("127.0.0.1", port as u16)).ok());
+    free.next().unwrap().local_addr().unwrap()
 }
 
 fn variables(prefixes: &[&str]) -> impl Iterator<Item = String> {
@@ -114,7 +126,7 @@ impl Process {
         self.finish().await
     }
 
-    async fn finish(mut self) -> Ended {
+    pub async fn finish(mut self) -> Ended {
         match tokio::time::timeout(PATIENCE, self.child.wait()).await {
             Ok(status) => {
                 Ended { status: status.unwrap(), stdout: self.stdout(), stderr: self.stderr() }

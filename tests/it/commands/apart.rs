@@ -1,12 +1,12 @@
 //! The gateway and each service as a process of its own.
 
 use std::fs;
-use std::net::{SocketAddr, TcpListener};
+use std::net::SocketAddr;
 
 use driftstack_kit::grpc;
 use driftstack_kit::upstream::{Call, Pings, Upstream};
 use driftstack_proto::{descriptors, rules};
-use driftstack_tests::programs::{Process, program};
+use driftstack_tests::programs::{Process, free_address, program};
 use driftstack_tests::{Service, TestDatabase, json};
 use prost::Message;
 use rustix::process::Signal;
@@ -22,9 +22,8 @@ use super::{admin, walk_through};
 #[tokio::test]
 async fn separate_processes_pass_the_walk_through_and_trust_only_each_other() {
     let (home, database) = (tempfile::tempdir().unwrap(), TestDatabase::empty().await);
-    let mut free = free_addresses();
-    let gateway = free.next().unwrap();
-    let services = Service::ALL.map(|service| (service.name(), free.next().unwrap()));
+    let gateway = free_address();
+    let services = Service::ALL.map(|service| (service.name(), free_address()));
     let mut settings = database.settings();
     settings += &format!("redis.url = '{}'\n", database.redis_url());
     settings += &format!("gateway.listen = '{gateway}'\nmail.directory = '.driftstack/mail'\n");
@@ -63,14 +62,6 @@ async fn separate_processes_pass_the_walk_through_and_trust_only_each_other() {
     for process in processes {
         process.stop(Signal::TERM).await.success();
     }
-}
-
-/// Each process must know the others' ports before they listen. These lie below the ports that the
-/// system and the test servers pick, so nothing takes them meanwhile.
-fn free_addresses() -> impl Iterator<Item = SocketAddr> {
-    let first = 10_000 + (std::process::id() % 400) as u16 * 10;
-    (first..15_000)
-        .filter_map(|port| TcpListener::bind(("127.0.0.1", port)).ok()?.local_addr().ok())
 }
 
 /// Reflection and health answer without the service secret, and none of the listed methods does.

@@ -7,7 +7,7 @@ mod demo;
 mod dev;
 mod records;
 mod secrets;
-mod walk_through;
+pub mod walk_through;
 
 use std::path::Path;
 

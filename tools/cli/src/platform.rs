@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use anyhow::{Context as _, Result};
 use driftstack_kit::process::{listen, wait_out_drain};
 use driftstack_kit::settings::Service;
-use driftstack_kit::{Clock, Context, Running, Settings, logging};
+use driftstack_kit::{Clock, Context, Running, Schema, Settings, logging};
 use tokio::net::{TcpListener, TcpSocket};
 
 const BACKLOG: u32 = 1024;
@@ -32,6 +32,16 @@ enum Slot {
     Stopped(TcpSocket),
 }
 
+pub fn schema_of(service: Service) -> Schema {
+    match service {
+        Service::Team => driftstack_team::schema(),
+        Service::Usage => driftstack_usage::schema(),
+        Service::Audit => driftstack_audit::schema(),
+        Service::Integration => driftstack_integration::schema(),
+        Service::Session => driftstack_session::schema(),
+    }
+}
+
 async fn start_service(service: Service, context: Context, listener: TcpListener) -> Result<Slot> {
     let started = match service {
         Service::Team => driftstack_team::start(context, listener).await,
@@ -53,13 +63,33 @@ impl Platform {
         clock: Clock,
         listener: TcpListener,
     ) -> Result<Self> {
+        for service in Service::ALL {
+            settings.services[service].listen = (Ipv4Addr::LOCALHOST, 0).into();
+            settings.services[service].addresses.clear();
+        }
+        Self::start_with(settings, clock, listener).await
+    }
+
+    /// Starts every part where `settings` say, so that commands and other replicas can find it.
+    pub async fn start_as_configured(settings: Settings) -> Result<Self> {
+        let listener = listen(settings.gateway.listen).await;
+        let listener = listener.context("cannot use the setting `gateway.listen`")?;
+        Self::start_with(settings, Clock::system(), listener).await
+    }
+
+    async fn start_with(
+        mut settings: Settings,
+        clock: Clock,
+        listener: TcpListener,
+    ) -> Result<Self> {
         logging::configure(&settings.telemetry);
         settings.gateway.listen = listener.local_addr()?;
         let mut listeners = Vec::new();
         for service in Service::ALL {
-            let listener = listen_on_loopback(0).await?;
+            let listener = listen(settings.services[service].listen).await.with_context(|| {
+                format!("cannot use the setting `services.{}.listen`", service.name())
+            })?;
             settings.services[service].listen = listener.local_addr()?;
-            settings.services[service].addresses.clear();
             listeners.push((service, listener));
         }
         let context = Context { settings: Arc::new(settings), clock };

@@ -10,6 +10,7 @@ use serde_json::{Value, json};
 use super::accounts;
 use super::records::Route;
 use crate::output::{Output, fields, table};
+use crate::progress::Progress;
 use crate::rest::Rest;
 
 const ENTRIES: Route = Route {
@@ -106,8 +107,12 @@ async fn verify(api: &Rest, account: Option<&str>, output: Output) -> Result<()>
         let query = [("account_id", account), ("cursor", cursor)];
         Ok(serde_json::from_value(api.get("/v1/admin/audit-log/verify", &query).await?)?)
     };
+    let progress = Progress::new();
+    progress.show("Verifying");
     let mut all = check(None).await?;
     while let Some(cursor) = all.next_cursor {
+        progress
+            .show(format_args!("Verified {} entries of {} accounts", all.entries, all.accounts));
         let more = check(Some(&cursor)).await?;
         all.intact &= more.intact;
         all.accounts += more.accounts;
@@ -115,6 +120,7 @@ async fn verify(api: &Rest, account: Option<&str>, output: Output) -> Result<()>
         all.faults.extend(more.faults);
         all.next_cursor = more.next_cursor;
     }
+    drop(progress);
     output.show(&json!(all), |findings| {
         let summary = fields(findings, &["intact", "accounts", "entries"]);
         if all.intact {

@@ -18,6 +18,15 @@ use crate::StaffKeys;
 use crate::output::Output;
 
 #[derive(clap::Args)]
+#[command(after_help = "\
+Beside `driftstack dev`, these need no options.
+
+Examples:
+  driftstack admin staff-keys create ops --config driftstack.toml
+  export DRIFTSTACK_URL=http://127.0.0.1:8080 DRIFTSTACK_STAFF_KEY=…
+  driftstack admin accounts create ada@example.com --tier api_builder
+  driftstack admin usage record events.jsonl
+  driftstack admin audit verify --json")]
 pub struct Admin {
     #[command(subcommand)]
     group: Group,

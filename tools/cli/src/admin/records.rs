@@ -12,6 +12,7 @@ use serde_json::value::RawValue;
 use serde_json::{Deserializer, Value, json};
 
 use crate::output::{Output, fields};
+use crate::progress::Progress;
 use crate::rest::{Problem, Rest};
 
 /// Room in a request for what surrounds the records.
@@ -58,21 +59,23 @@ impl Route {
 
         let (max_records, max_bytes) = self.limits().context("the contract has no such route")?;
         let mut total = Counts::default();
+        let progress = Progress::new();
         for batch in batches(&records, max_records, max_bytes) {
+            let done = total.accepted + total.duplicates;
+            progress.show(format_args!("Sent {done} of {} {}", records.len(), self.field));
             let place = |index: usize| Some(format!("Line {}: ", batch.get(index)?.line));
-            let counts = self.send(api, batch, place).await.with_context(|| {
-                match total.accepted + total.duplicates {
-                    0 => format!("cannot record {name}"),
-                    done => format!(
-                        "only the first {done} {} of {name} are known to be recorded (it is safe \
+            let counts = self.send(api, batch, place).await.with_context(|| match done {
+                0 => format!("cannot record {name}"),
+                done => format!(
+                    "only the first {done} {} of {name} are known to be recorded (it is safe \
                          to send them all again)",
-                        self.field
-                    ),
-                }
+                    self.field
+                ),
             })?;
             total.accepted += counts.accepted;
             total.duplicates += counts.duplicates;
         }
+        drop(progress);
         total.show(output)
     }
 

@@ -1,20 +1,17 @@
 //! `driftstack admin secrets`
 
 use std::collections::BTreeMap;
-use std::io;
 use std::time::Duration;
 
-use anyhow::{Context, Result, anyhow, bail, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use driftstack_kit::Settings;
 use driftstack_kit::settings::Service;
-use driftstack_kit::upstream::Peer;
-use driftstack_proto::internal::v1::sealing_service_client::SealingServiceClient;
-use driftstack_proto::internal::v1::{ListSealingKeysRequest, ResealRequest};
+use driftstack_proto::internal::v1::ResealRequest;
 use serde_json::{Value, json};
-use tokio::net::TcpStream;
-use tonic::{Code, Status};
 
 use crate::output::{Output, table};
+use crate::progress::Progress;
+use crate::replicas::{Replica, addresses_in_use};
 
 /// A value that is in use is left for the next pass.
 const MAX_PASSES: usize = 20;
@@ -97,33 +94,17 @@ fn as_text(report: &Value, replicas: &[Replica], complete: bool) -> String {
     text
 }
 
-struct Replica {
-    service: Service,
-    address: String,
-    client: SealingServiceClient<Peer>,
-    key_ids: Vec<String>,
-}
-
-/// Every address of every name is asked. A name must have one that answers; another of its
-/// addresses may have nothing listening, as with `localhost` in a second address family.
+/// Every address of every name is asked, and a name must have one that answers.
 async fn replicas_of(settings: &Settings, service: Service) -> Result<Vec<Replica>> {
     let mut replicas = Vec::new();
     for name in settings.addresses(service) {
-        let before = replicas.len();
-        let addresses = tokio::net::lookup_host(&name).await;
-        for address in addresses.with_context(|| format!("cannot resolve {name}"))? {
-            let probe = tokio::time::timeout(Duration::from_secs(5), TcpStream::connect(address));
-            if !probe.await.is_ok_and(|probe| probe.is_err_and(|error| nothing_listens(&error))) {
-                replicas.push(Replica::ask(settings, service, address.to_string()).await?);
-            }
+        let addresses = addresses_in_use(&name).await?;
+        ensure!(!addresses.is_empty(), "the {} service at {name} is not running", service.name());
+        for address in addresses {
+            replicas.push(Replica::ask(settings, service, address).await?);
         }
-        ensure!(replicas.len() > before, "the {} service at {name} is not running", service.name());
     }
     Ok(replicas)
-}
-
-fn nothing_listens(error: &io::Error) -> bool {
-    matches!(error.kind(), io::ErrorKind::ConnectionRefused | io::ErrorKind::AddrNotAvailable)
 }
 
 /// A replica that still seals with an old key would undo the work as it is done.
@@ -141,26 +122,13 @@ fn common_first_key(replicas: &[Replica]) -> Result<&str> {
 }
 
 impl Replica {
-    async fn ask(settings: &Settings, service: Service, address: String) -> Result<Self> {
-        let mut settings = settings.clone();
-        settings.services[service].addresses = vec![address.clone()];
-        let mut client = SealingServiceClient::new(Peer::new(&settings, service)?);
-        let answer = client.list_sealing_keys(ListSealingKeysRequest {}).await;
-        let mut replica = Self { service, address, client, key_ids: Vec::new() };
-        replica.key_ids = answer.map_err(|status| replica.explain(status))?.into_inner().key_ids;
-        Ok(replica)
-    }
-
-    fn name(&self) -> String {
-        format!("{} at {}", self.service.name(), self.address)
-    }
-
     /// Makes passes until one finds nothing that it could open. Only such a pass shows that no
     /// value was copied behind the one before it.
     async fn reseal(&self) -> Result<BTreeMap<String, Tally>> {
         let mut tallies = BTreeMap::<_, Tally>::new();
+        let progress = Progress::new();
         for _ in 0..MAX_PASSES {
-            if self.pass(&mut tallies).await? == 0 {
+            if self.pass(&mut tallies, &progress).await? == 0 {
                 break;
             }
             tokio::time::sleep(PASS_DELAY).await;
@@ -169,28 +137,27 @@ impl Replica {
     }
 
     /// Says how many values it found that it could open.
-    async fn pass(&self, tallies: &mut BTreeMap<String, Tally>) -> Result<u32> {
+    async fn pass(
+        &self,
+        tallies: &mut BTreeMap<String, Tally>,
+        progress: &Progress,
+    ) -> Result<u32> {
         tallies.values_mut().for_each(|tally| (tally.unreadable, tally.in_use) = (0, 0));
         let (mut cursor, mut readable) = (None, 0);
         loop {
             let answer = self.client.clone().reseal(ResealRequest { cursor }).await;
             let batch = answer.map_err(|status| self.explain(status))?.into_inner();
-            let tally = tallies.entry(batch.column).or_default();
+            let tally = tallies.entry(batch.column.clone()).or_default();
             tally.resealed += u64::from(batch.resealed);
             tally.unreadable += u64::from(batch.unreadable);
             tally.in_use += u64::from(batch.found - batch.unreadable - batch.resealed);
             readable += batch.found - batch.unreadable;
+            let (service, done) = (self.service.name(), tally.resealed);
+            progress.show(format_args!("Resealed {done} in {service}.{}", batch.column));
             cursor = batch.next;
             if cursor.is_none() {
                 return Ok(readable);
             }
-        }
-    }
-
-    fn explain(&self, status: Status) -> anyhow::Error {
-        match status.code() {
-            Code::Unauthenticated => anyhow!("{} has a different `secrets.service`", self.name()),
-            _ => anyhow!("{}: {}", self.name(), status.message()),
         }
     }
 }

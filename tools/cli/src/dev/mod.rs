@@ -20,6 +20,10 @@ pub use self::folder::{DEFAULT_DATA_DIR, Ready};
 use crate::{Platform, listen_on_loopback, output};
 
 #[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  driftstack dev --demo
+  driftstack dev --port 0 --data-dir /tmp/trial    the address and keys are then in /tmp/trial/dev.json")]
 pub struct Dev {
     /// Where the database, the secrets and outgoing mail are kept
     #[arg(long, value_name = "DIR", default_value = DEFAULT_DATA_DIR)]

@@ -44,7 +44,7 @@ impl Install {
     pub fn choose(installs: Vec<Self>, cluster: &Path) -> Result<Self> {
         if !cluster.exists() {
             return installs.into_iter().next().context(
-                "PostgreSQL is not installed. `make setup` installs it, as does \
+                "PostgreSQL is not installed. Install its server with \
                  `apt-get install postgresql`, `dnf install postgresql-server` or \
                  `brew install postgresql@17`. If you have it, put its bin folder on PATH",
             );
