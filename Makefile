@@ -5,9 +5,10 @@ NOTES := PATH="$$PWD/$(VENV):$$PATH" $(MAKE) --silent -C examples/notes
 CONTRACT := cargo run --locked --quiet --bin driftstack-contract --
 CONTRACT_FORMAT := text
 BENCH_FEATURE := --features driftstack-bench-backend/bench
+PROGRAMS := driftstack $(addprefix driftstack-,gateway team usage audit integration session)
 
 .DEFAULT_GOAL := help
-.PHONY: help run example test check check-contract snapshot interop bench soak fmt build
+.PHONY: help run example test check check-contract snapshot interop bench soak fmt build dist
 .PHONY: setup setup-run setup-lint setup-cc setup-python setup-node setup-bench
 
 # Two package installations cannot run at once, and cargo uses every core by itself.
@@ -35,6 +36,7 @@ check: setup-lint check-contract ## Check the contract, and the formatting, lint
 	$(VENV)/ruff check
 	$(VENV)/ruff format --check
 	$(VENV)/mypy --strict --cache-dir target/mypy tools/bench
+	$(VENV)/shellcheck scripts/make-dist scripts/try-installs deploy/debian/p*
 	$(NOTES) check
 	$(BIOME) ci --error-on-warnings
 	$(TSC) --project gateway
@@ -46,7 +48,8 @@ check-contract: setup-cc setup-python
 snapshot: setup-cc ## Record a change to the protos in proto/snapshots (docs/versioning.md)
 	$(CONTRACT) snapshot
 
-interop: build setup-node ## Drive the platform with outside clients, and the console with Chromium
+interop: build setup-node ## Drive the platform with outside clients and Chromium, and validate deploy/
+	@[ "$$(uname)" != Linux ] || scripts/install-packages systemd
 	$(VENV)/python -m pytest -p no:cacheprovider tests/interop
 
 bench: setup-bench ## Measure release builds (some groups only: ARGS="gateway ingest")
@@ -67,6 +70,10 @@ fmt: setup-lint ## Format all the sources
 
 build: setup-run setup-python ## Build the programs and their tests
 	cargo build --workspace --all-targets --locked
+
+dist: setup-cc ## Pack release builds into a tarball and a Debian package, in target/dist
+	cargo build --release --workspace --locked $(addprefix --bin ,$(PROGRAMS))
+	scripts/make-dist "$(or $(CARGO_TARGET_DIR),target)/release"
 
 setup: setup-run setup-lint ## Install whatever the commands above need and this machine lacks
 
