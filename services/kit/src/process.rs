@@ -135,7 +135,16 @@ pub fn main_with_workers(
         .value_name("FILE")
         .value_parser(value_parser!(PathBuf))
         .help("The settings file. DRIFTSTACK_<SECTION>__<KEY> variables override it");
-    let arguments = Command::new(name).version(env!("CARGO_PKG_VERSION")).arg(config).get_matches();
+    let part = name.trim_start_matches("driftstack-");
+    let arguments = Command::new(name)
+        .version(env!("CARGO_PKG_VERSION"))
+        .about(format!("Runs Driftstack's {part} part by itself, until SIGTERM or SIGINT"))
+        .after_help(format!(
+            "Examples:\n  {name} --config driftstack.toml\n  \
+             driftstack doctor --config driftstack.toml --only {part}"
+        ))
+        .arg(config)
+        .get_matches();
     let settings = Settings::load(arguments.get_one::<PathBuf>("config").map(PathBuf::as_path));
     run_on(settings.as_ref().ok().and_then(workers), name, async {
         let stop = stop_signal()?;

@@ -5,6 +5,7 @@ import os
 import re
 import shutil
 import subprocess
+from pathlib import Path
 
 import yaml
 from conftest import ROOT
@@ -46,10 +47,16 @@ def test_both_images_hold_every_program_and_run_as_a_user():
 def test_the_build_context_is_a_whole_workspace(tmp_path):
     lines = (ROOT / ".dockerignore").read_text().splitlines()
     assert next(line for line in lines if not line.startswith("#")) == "*"
+    left_out = {ROOT / line for line in lines if line[0] not in "#*!"}
+
+    def ignore(folder, names):
+        return [name for name in names if Path(folder, name) in left_out]
+
     for name in (line[1:] for line in lines if line.startswith("!")):
-        (tmp_path / name).parent.mkdir(exist_ok=True)
-        copy = shutil.copytree if (ROOT / name).is_dir() else shutil.copy
-        copy(ROOT / name, tmp_path / name)
+        if (ROOT / name).is_dir():
+            shutil.copytree(ROOT / name, tmp_path / name, ignore=ignore)
+        else:
+            shutil.copy(ROOT / name, tmp_path / name)
     command = ["cargo", "metadata", "--offline", "--locked", "--no-deps", "--format-version=1"]
     packages = json.loads(subprocess.check_output(command, cwd=tmp_path))["packages"]
     sources = [target["src_path"] for package in packages for target in package["targets"]]

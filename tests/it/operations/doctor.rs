@@ -48,7 +48,7 @@ async fn each_fault_has_its_cause_and_remedy_and_no_secret_is_shown() {
     let faults = [
         ("services.audit.database_url", &*wrong_password(install.database.url())),
         ("services.usage.database_url", &format!("postgres://ada:hunter2@{closed}/usage")),
-        ("services.session.database_url", "ada:hunter2"),
+        ("services.session.database_url", "postgres://127.0.0.1:1/hunter2@127.0.0.1/session"),
         ("database.migrate_on_start", "false"),
         ("redis.url", &wrong_password(install.database.redis_url())),
         ("mail.smtp_url", &format!("smtp://ada:hunter2@{closed}")),
@@ -105,8 +105,8 @@ async fn a_certificate_must_fit_its_key_and_be_in_date() {
         (20_000, "key.pem", "ok", "is valid until"),
         (5, "key.pem", "warn", "expires at"),
         (-2, "key.pem", "fail", "expired at"),
-        (90, "other.pem", "fail", "other.pem is not the key of chain.pem"),
-        (90, "chain.pem", "fail", "cannot read a PEM private key"),
+        (90, "other.pem", "fail", "the certificate and key do not go together"),
+        (90, "chain.pem", "fail", "chain.pem holds no unencrypted PEM private key"),
     ] {
         let end = (Utc::now() + TimeDelta::days(days)).date_naive();
         let mut params = CertificateParams::new(["localhost".to_owned()]).unwrap();
@@ -119,4 +119,17 @@ async fn a_certificate_must_fit_its_key_and_be_in_date() {
         assert_finding(&report, "gateway.tls", status, &format!("{text}{dated}"));
         assert_eq!(report.status.success(), status != "fail");
     }
+
+    let stranger = rcgen::generate_simple_self_signed(["stranger".to_owned()]).unwrap();
+    write("stranger.pem", stranger.cert.pem());
+    let files = [
+        ("service_tls.certificate", "chain.pem"),
+        ("service_tls.key", "key.pem"),
+        ("service_tls.authority", "stranger.pem"),
+        ("mail.authority", "absent.pem"),
+    ];
+    let report = doctor(&install, "--offline", &files).await;
+    assert_finding(&report, "service_tls", "fail", "not signed by `authority`");
+    assert_finding(&report, "service_tls.authority", "ok", "is valid until");
+    assert_finding(&report, "mail.authority", "fail", "cannot read absent.pem");
 }

@@ -13,6 +13,7 @@ use sqlx::migrate::{Migrate, MigrateError, Migration, Migrator};
 use sqlx::postgres::PgConnectOptions;
 use sqlx::{ConnectOptions, Connection, PgConnection};
 pub use state::{State, Step};
+use url::Url;
 
 use self::store::Ledger;
 use crate::Settings;
@@ -64,8 +65,7 @@ impl Schema {
     pub(crate) fn options(&self, settings: &Settings) -> Result<PgConnectOptions> {
         let name = self.service.name();
         let url = settings.database_url(self.service)?.expose();
-        let is_postgres = url.starts_with("postgres://") || url.starts_with("postgresql://");
-        let options = url.parse::<PgConnectOptions>().ok().filter(|_| is_postgres);
+        let options = is_well_formed(url).then(|| url.parse::<PgConnectOptions>().ok()).flatten();
         let options = options.with_context(|| {
             format!(
                 "the setting `{}` is not a PostgreSQL URL: write it as \
@@ -194,6 +194,17 @@ async fn apply(
     }
     Err("a long transaction, such as a backup's, holds one of its tables; try again after it"
         .into())
+}
+
+/// A password with a bare `/`, `?` or `#` pushes the `@` out of its place. Pieces of the password
+/// would then be dialled as the host and port, and quoted in errors.
+fn is_well_formed(url: &str) -> bool {
+    Url::parse(url).is_ok_and(|url| {
+        matches!(url.scheme(), "postgres" | "postgresql")
+            && !url.path().contains('@')
+            && url.fragment().is_none()
+            && url.query_pairs().all(|(key, _)| !key.contains('@'))
+    })
 }
 
 /// The server's own words, if it was the server that refused.

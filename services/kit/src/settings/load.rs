@@ -10,6 +10,8 @@ use super::Settings;
 
 const DEFAULTS: &str = include_str!("defaults.toml");
 const ENV_PREFIX: &str = "DRIFTSTACK_";
+/// What a web page or a word processor puts in place of a space or a quote.
+const TYPESET: [char; 5] = ['\u{a0}', '‘', '’', '“', '”'];
 
 /// The keys whose values are paths, which a file gives relative to itself. `*` is any key.
 const PATH_KEYS: &[&[&str]] = &[
@@ -78,7 +80,10 @@ fn parse(text: &str, folder: &Path) -> Result<Table> {
     // The parser's own report quotes the line, which may hold a secret.
     let mut table: Table = text.parse().map_err(|error: toml::de::Error| {
         let before = error.span().and_then(|span| text.get(..span.start)).unwrap_or_default();
-        anyhow!("line {}: {}", before.matches('\n').count() + 1, error.message())
+        let index = before.matches('\n').count();
+        let is_typeset = text.lines().nth(index).is_some_and(|line| line.contains(TYPESET));
+        let hint = if is_typeset { "; retype its no-break spaces and curly quotes" } else { "" };
+        anyhow!("line {}: {}{hint}", index + 1, error.message())
     })?;
     for keys in PATH_KEYS {
         anchor(&mut table, keys, folder);

@@ -41,6 +41,8 @@ fn a_mistake_is_named() {
     assert!(complaint("telemetry.sample_ratio = 10").contains("from 0 to 1"));
     assert!(complaint("telemetry.otlp_endpoint = 'collector:4318'").contains("http://"));
     assert!(complaint("service_tls.key = 'a.pem'").contains("certificate"));
+    assert!(complaint("\nmail.from =\u{a0}'a@example.com'").contains("no-break spaces"));
+    assert!(complaint("mail.from = “a@example.com”").contains("curly quotes"));
     assert!(complaint("[services.taem]").contains("services.taem"));
     assert!(complaint("[tiers.free.quotas]\nnope = 1").contains("tiers.free.quotas.nope"));
     assert!(complaint("[services.team]\naddresses = ['http://a:1']").contains("host:port"));

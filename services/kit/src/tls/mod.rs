@@ -55,7 +55,7 @@ impl Acceptor {
     }
 
     /// For a service. It fails on a certificate that the service's peers would refuse.
-    pub(crate) fn mutual(tls: &MutualTls) -> Result<Self> {
+    pub fn mutual(tls: &MutualTls) -> Result<Self> {
         let (files, tls) = (tls.files(), tls.clone());
         let build = move || {
             let (provider, roots) = (Arc::new(tls_provider()), pem::roots(&tls.authority)?);

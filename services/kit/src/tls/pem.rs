@@ -23,7 +23,7 @@ pub(super) fn roots(path: &Path) -> Result<Arc<RootCertStore>> {
     Ok(Arc::new(roots))
 }
 
-pub(super) fn certificates(path: &Path) -> Result<Vec<CertificateDer<'static>>> {
+pub fn certificates(path: &Path) -> Result<Vec<CertificateDer<'static>>> {
     let found: Result<Vec<_>, _> = CertificateDer::pem_slice_iter(read(path)?.as_bytes()).collect();
     (found.ok().filter(|found| !found.is_empty()))
         .with_context(|| format!("{} holds no PEM certificate", path.display()))

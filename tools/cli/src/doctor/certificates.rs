@@ -7,65 +7,84 @@ use anyhow::{Context, Result, bail};
 use der::asn1::{AnyRef, GeneralizedTime, UtcTime};
 use der::{DateTime, Decode, Tag, Tagged};
 use driftstack_kit::Settings;
-use driftstack_kit::process::tls_provider;
-use rustls::pki_types::pem::PemObject;
-use rustls::pki_types::{CertificateDer, PrivateKeyDer};
-use rustls::sign::CertifiedKey;
+use driftstack_kit::settings::Service;
+use driftstack_kit::tls::{Acceptor, Connector, pem};
 
 use super::report::{Finding, Outcome, Report};
 use crate::config::Part;
 
 const WARNING: Duration = Duration::from_secs(14 * 24 * 60 * 60);
+const READABLE: &str = "name a PEM file that the service's user may read";
 
 pub fn check(report: &mut Report, settings: &Settings, parts: &[Part]) {
     let mut add = |key: &str, outcome: Outcome| report.add(key, outcome.unwrap_or_else(|it| it));
-    if let Some(tls) = settings.gateway.tls.as_ref().filter(|_| parts.contains(&Part::Gateway)) {
-        add("gateway.tls", identity(&tls.certificate, &tls.key));
+    let (has_gateway, has_team) =
+        (parts.contains(&Part::Gateway), parts.contains(&Part::Service(Service::Team)));
+    if let Some(tls) = settings.gateway.tls.as_ref().filter(|_| has_gateway) {
+        add("gateway.tls", identity(&tls.certificate, Acceptor::public(tls)));
+    }
+    if let Some(tls) = &settings.service_tls {
+        // A gateway only calls, so its certificate need not be a server's.
+        let loaded = if parts == [Part::Gateway] {
+            Connector::new("service_tls", tls).map(drop)
+        } else {
+            Acceptor::mutual(tls).map(drop)
+        };
+        add("service_tls", identity(&tls.certificate, loaded));
+        add("service_tls.authority", authority(&tls.authority));
+    }
+    for (name, mount) in settings.mounts.iter().filter(|_| has_gateway) {
+        if let Some(tls) = &mount.tls {
+            let key = format!("mounts.{name}.tls");
+            add(&key, identity(&tls.certificate, Connector::new(&key, tls)));
+            add(&format!("{key}.authority"), authority(&tls.authority));
+        }
+    }
+    if let Some(path) = settings.redis.authority.as_ref().filter(|_| has_gateway || has_team) {
+        add("redis.authority", authority(path));
+    }
+    if let Some(path) = settings.mail.authority.as_ref().filter(|_| has_team) {
+        add("mail.authority", authority(path));
     }
 }
 
-fn identity(certificate: &Path, key: &Path) -> Outcome {
-    let chain = read(certificate)?;
-    // The parser's own message may quote the file.
-    let private = PrivateKeyDer::from_pem_file(key).map_err(|_| {
-        let problem = format!("cannot read a PEM private key from {}", key.display());
-        Finding::fail(problem, "name an unencrypted key that the service's user may read")
-    })?;
-    let leaf = chain.first().map(|leaf| in_date(certificate, leaf));
-    CertifiedKey::from_der(chain, private, &tls_provider()).map_err(|_| {
-        let problem = format!("{} is not the key of {}", key.display(), certificate.display());
-        Finding::fail(problem, "name the pair that was issued together, with the leaf first")
-    })?;
-    leaf.unwrap_or_else(|| Err(unreadable(certificate, "it holds none")))
+/// `loaded` is what a server or a client made of the files.
+fn identity<T>(certificate: &Path, loaded: Result<T>) -> Outcome {
+    let own = validities(certificate)?.into_iter().next();
+    let dated = in_date(certificate, own)?;
+    let remedy = "name a certificate and the key that it was issued for; docs/tls.md has the rest";
+    loaded.map(|_| dated).map_err(|error| Finding::fail(error, remedy))
 }
 
-/// At least one.
-fn read(path: &Path) -> Result<Vec<CertificateDer<'static>>, Finding> {
-    let bytes = std::fs::read(path).map_err(|error| unreadable(path, error))?;
-    let all = CertificateDer::pem_slice_iter(&bytes).collect::<Result<Vec<_>, _>>().ok();
-    all.filter(|all| !all.is_empty()).ok_or_else(|| unreadable(path, "it holds none"))
+/// A file may keep an old authority beside its successor, so the one that ends last counts.
+fn authority(path: &Path) -> Outcome {
+    in_date(path, validities(path)?.into_iter().max_by_key(|[_, until]| *until))
 }
 
-fn unreadable(path: &Path, cause: impl std::fmt::Display) -> Finding {
-    Finding::fail(
-        format!("cannot read a certificate from {}: {cause}", path.display()),
-        "name a PEM file that the service's user may read",
-    )
+fn validities(path: &Path) -> Result<Vec<[DateTime; 2]>, Finding> {
+    let read = || -> Result<_> {
+        let all = pem::certificates(path)?.iter().map(|it| validity(it)).collect::<Result<_>>();
+        all.with_context(|| format!("{} holds a malformed certificate", path.display()))
+    };
+    read().map_err(|error| Finding::fail(error, READABLE))
 }
 
-fn in_date(path: &Path, certificate: &CertificateDer) -> Outcome {
-    let [from, until] = validity(certificate).map_err(|error| unreadable(path, error))?;
+fn in_date(path: &Path, validity: Option<[DateTime; 2]>) -> Outcome {
     let (now, path) = (SystemTime::now(), path.display());
-    let renew = "renew it, and restart what uses it";
-    Ok(if now < from.to_system_time() {
-        Finding::fail(format!("{path} is not valid before {from}"), "check this machine's clock")
+    let [from, until] =
+        validity.ok_or_else(|| Finding::fail(format!("{path} is empty"), READABLE))?;
+    if now < from.to_system_time() {
+        Err(Finding::fail(
+            format!("{path} is not valid before {from}"),
+            "check this machine's clock",
+        ))
     } else if until.to_system_time() < now {
-        Finding::fail(format!("{path} expired at {until}"), renew)
+        Err(Finding::fail(format!("{path} expired at {until}"), "renew it"))
     } else if until.to_system_time() < now + WARNING {
-        Finding::warn(format!("{path} expires at {until}"), renew)
+        Ok(Finding::warn(format!("{path} expires at {until}"), "renew it"))
     } else {
-        Finding::ok(format!("{path} is valid until {until}"))
-    })
+        Ok(Finding::ok(format!("{path} is valid until {until}")))
+    }
 }
 
 /// By RFC 5280, the third sequence in the signed part, after the algorithm and the issuer.

@@ -9,6 +9,9 @@ use sqlx::PgConnection;
 use super::report::{Finding, Outcome, Report};
 use crate::platform::schema_of;
 
+/// What a replica opens beside its pool, to watch the server.
+const UNPOOLED: i64 = 2;
+
 #[derive(sqlx::FromRow)]
 struct Server {
     database: String,
@@ -72,7 +75,8 @@ async fn server(settings: &Settings, schemas: &[Schema]) -> Outcome {
     let Server { database, version, encoding, is_standby, is_durable, connections } =
         server.fetch_one(&mut connect(settings, first).await?).await.map_err(refused)?;
     let found = format!("`{database}` on PostgreSQL {version}");
-    let wanted = schemas.len() as i64 * i64::from(settings.database.max_connections.get());
+    let wanted =
+        schemas.len() as i64 * (i64::from(settings.database.max_connections.get()) + UNPOOLED);
     Ok(if is_standby {
         Finding::fail(format!("{found} is a standby, which takes no writes"), "name the primary")
     } else if encoding != "UTF8" {

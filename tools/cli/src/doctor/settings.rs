@@ -29,9 +29,9 @@ pub fn check(report: &mut Report, config: &Config, parts: &[Part]) -> Option<Set
 }
 
 fn load(config: &Config, parts: &[Part]) -> Result<Settings, Finding> {
-    let settings = config
-        .load()
-        .map_err(|error| Finding::fail(error, "mend it; defaults.toml describes every setting"))?;
+    let settings = config.load().map_err(|error| {
+        Finding::fail(error, "correct it; defaults.toml describes every setting")
+    })?;
     if let Some(missing) = config::missing(&settings, parts) {
         return Err(Finding::fail(missing, config.remedy()));
     }
