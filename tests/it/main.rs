@@ -18,3 +18,4 @@ mod sweep;
 mod team;
 mod tls;
 mod usage;
+mod versions;

@@ -1,6 +1,7 @@
 """openapi-spec-validator accepts the documents that the gateway serves."""
 
 import socket
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
 import pytest
@@ -31,13 +32,27 @@ def with_mounts(start_platform):
         yield start_platform(settings)
 
 
-def test_the_document_is_valid_openapi(platform):
-    document = platform.http.get(platform.url + "/v1/openapi.json").json()
+@pytest.mark.parametrize("version", ["v1", "v2"])
+def test_a_versions_document_is_valid_and_is_part_of_the_whole(platform, version):
+    document = platform.http.get(f"{platform.url}/{version}/openapi.json").json()
     OpenAPIV31SpecValidator(document).validate()
-    assert "/v1/usage" in document["paths"]
+    assert f"/{version}/usage" in document["paths"]
+
+    whole = platform.http.get(platform.url + "/openapi.json").json()
+    own = {path for path in whole["paths"] if path.startswith(f"/{version}/")}
+    assert document["paths"] == {
+        path: whole["paths"][path] for path in own if not path.startswith("/v1/admin/")
+    }
+    for section, components in document["components"].items():
+        assert components.items() <= whole["components"][section].items()
 
 
-def test_the_document_is_valid_with_services_mounted(with_mounts):
+def test_the_whole_document_is_valid_with_services_mounted_and_deprecations(with_mounts):
+    sunset_at = (datetime.now(UTC) + timedelta(days=365)).isoformat()
+    for subject in [{"version": "v1"}, {"field": "driftstack.v1.Me.region"}]:
+        announcement = {**subject, "sunset_at": sunset_at, "guide_url": "https://example.com"}
+        with_mounts.staff("POST", "/v1/admin/deprecations", announcement)
     document = with_mounts.http.get(with_mounts.url + "/openapi.json").json()
     OpenAPIV31SpecValidator(document).validate()
     assert {path for _, path in MOUNTS.values()} <= document["paths"].keys()
+    assert document["paths"]["/v1/usage"]["get"]["deprecated"]

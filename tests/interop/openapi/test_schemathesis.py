@@ -1,6 +1,7 @@
 """Requests that schemathesis makes up from the document get only answers that it describes."""
 
 import copy
+import re
 from collections import Counter, defaultdict
 
 import pytest
@@ -80,14 +81,44 @@ def load(document):
 
 @pytest.fixture(scope="module")
 def cases(document):
-    """Each operation with its valid cases and its invalid ones."""
+    """Each operation of both versions, with its valid cases and its invalid ones."""
     operations = [result.ok() for result in load(document).get_all_operations()]
     operations = sorted(filter(is_safe_and_finite, operations), key=order_of_life)
-    each = max(LEAST_CASES_EACH, CASES // (2 * len(operations)))
+    declared = [it for it in operations if not is_inherited(it)]
+    each = max(LEAST_CASES_EACH, CASES // (2 * len(declared)))
+    made = {
+        name_of(it): (generate(it, GenerationMode.POSITIVE, each), generate_invalid(it, each))
+        for it in declared
+    }
+    # Making cases is the slow part, and an inherited operation has its parent's schemas.
     return [
-        (it, generate(it, GenerationMode.POSITIVE, each), generate_invalid(it, each))
+        (it, *([moved(case, it) for case in some] for some in made[name_of(it)]))
         for it in operations
     ]
+
+
+def name_of(operation):
+    """The id of the operation, or of the one that it is inherited from."""
+    return operation.definition.raw["operationId"].removesuffix(".v2")
+
+
+def is_inherited(operation):
+    return operation.definition.raw["operationId"].endswith(".v2")
+
+
+def moved(case, operation):
+    if case.operation is operation:
+        return case
+    # Paths of one shape share the names of their parameters, which a version may choose anew.
+    old, new = (re.findall(r"\{(.+?)\}", it.path) for it in (case.operation, operation))
+    values = {to: case.path_parameters[name] for name, to in zip(old, new, strict=True)}
+    return operation.Case(
+        path_parameters=values,
+        headers=case.headers,
+        query=case.query,
+        body=case.body,
+        media_type=case.media_type,
+    )
 
 
 def is_safe_and_finite(operation):
@@ -136,8 +167,9 @@ def declared_codes(document, operation, status):
     return document["components"]["responses"][name]["x-error-codes"]
 
 
-@pytest.mark.parametrize("caller", ["owner", "staff"])
-def test_every_answer_is_as_the_document_says(throwaway, document, cases, call, caller):
+# Staff call each method once, in the version that declares it.
+@pytest.mark.parametrize(("caller", "version"), [("owner", "v1"), ("owner", "v2"), ("staff", None)])
+def test_every_answer_is_as_the_document_says(throwaway, document, cases, call, caller, version):
     # No run can use up this tier's rate limits.
     account = throwaway.account("enterprise")
     throwaway.member_of(account, "admin")
@@ -149,6 +181,8 @@ def test_every_answer_is_as_the_document_says(throwaway, document, cases, call, 
     statuses = defaultdict(Counter)
 
     for operation, valid, invalid in cases:
+        if not is_in(operation, version):
+            continue
         steered = [steering.steer(case) for case in valid + invalid[::2]]
         for case in steered + valid[::2] + invalid[1::2]:
             response = call(case, credential)
@@ -168,21 +202,28 @@ def test_every_answer_is_as_the_document_says(throwaway, document, cases, call, 
     assert len(missed) < len(permitted) / 2
 
 
+def is_in(operation, version):
+    return operation.path.startswith(f"/{version}/") if version else not is_inherited(operation)
+
+
 def needs_staff(operation):
     return {"bearer": ["staff"]} in operation.definition.raw["security"]
 
 
-def test_answers_that_need_a_mailed_token_are_as_the_document_says(throwaway, document, call):
+@pytest.mark.parametrize(("version", "rows"), [("v1", "data"), ("v2", "items")])
+def test_answers_that_need_a_mailed_token_are_as_the_document_says(
+    throwaway, document, call, version, rows
+):
     schema, email, owner = load(document), throwaway.new_address(), throwaway.account()
 
     def succeed(verb, path, token=None, **parts):
         headers = token and {"Authorization": f"Bearer {token}"}
-        response = call(schema[path][verb].Case(**parts), headers)
+        response = call(schema[f"/{version}{path}"][verb].Case(**parts), headers)
         assert response.status_code == 200, response.text
         return response.json()
 
     def post(path, **body):
-        return succeed("POST", f"/v1/auth/{path}", body=body)
+        return succeed("POST", f"/auth/{path}", body=body)
 
     post("signup", email=email, password="the first password")
     post("verify-email", token=throwaway.mailed_token(email))
@@ -192,9 +233,9 @@ def test_answers_that_need_a_mailed_token_are_as_the_document_says(throwaway, do
     token = post("refresh", token=session["token"])["session"]["token"]
 
     owner.client.team.invite(email, role="member")
-    succeed("POST", "/v1/team/invites/accept", token, body={"token": throwaway.mailed_token(email)})
-    assert succeed("GET", "/v1/team/owners", token)["data"]
-    assert succeed("GET", "/v1/account/web-sessions", token)["data"]
+    succeed("POST", "/team/invites/accept", token, body={"token": throwaway.mailed_token(email)})
+    assert succeed("GET", "/team/owners", token)[rows]
+    assert succeed("GET", "/account/web-sessions", token)[rows]
 
 
 def test_an_answer_outside_the_schema_is_caught(throwaway, document, call):

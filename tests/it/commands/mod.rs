@@ -7,6 +7,8 @@ mod demo;
 mod dev;
 mod records;
 mod secrets;
+mod versions;
+mod walk_through;
 pub mod walk_through;
 
 use std::path::Path;

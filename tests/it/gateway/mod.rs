@@ -18,7 +18,7 @@ mod rest;
 mod server;
 mod slow;
 mod streams;
-mod wire;
+pub mod wire;
 
 use driftstack_tests::{Account, Client, TestPlatform, Value};
 use probe::Probe;

@@ -160,3 +160,16 @@ async fn a_hook_needs_its_proof_and_queues_only_for_a_new_push_to_a_syncing_bran
     rig.owner.patch(&bound.project, json!({"status": "archived"})).await.expect(200);
     assert_eq!(queued("4", main).await, 0);
 }
+
+#[tokio::test]
+async fn a_hook_is_taken_in_both_versions_even_after_the_sunset_of_v1() {
+    let rig = Rig::start().await;
+    let (_forge, integration) = rig.connect_forge(Flavor::GitHub, Some(SECRET)).await;
+    let in_v1 = hook_path(&rig, &integration).await;
+    crate::versions::end_v1(&rig.platform).await;
+    for url in [&in_v1, &in_v1.replace("/v1/", "/v2/")] {
+        let reply = announce(&rig, url, SECRET, url, "refs/heads/main").await;
+        assert!(reply.status == 202 && !reply.headers.contains_key("sunset"), "{reply:?}");
+        announce(&rig, url, "another secret", url, "refs/heads/main").await.expect(401);
+    }
+}

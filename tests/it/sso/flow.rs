@@ -156,3 +156,25 @@ async fn a_browser_is_sent_to_the_console_and_nowhere_else() {
     assert_eq!(fragment(disabled), "error=sso_failed&reason=provider_disabled");
     anonymous.get(format!("{start}https://example.com")).await.problem(400, "validation_failed");
 }
+
+#[tokio::test]
+async fn signing_in_and_linking_work_under_v2_and_the_addresses_handed_out_outlive_v1() {
+    let rig = Rig::start().await;
+    let ann = rig.platform.account(ANN).await;
+    rig.invite(&ann, "member").await;
+    crate::versions::end_v1(&rig.platform).await;
+
+    let link = |version| ann.post(format!("/{version}/auth/sso/{}/link", rig.provider), json!({}));
+    link("v1").await.problem(410, "gone");
+    let linked = rig.session(rig.finish(&rig.started(link("v2").await), json!({})).await);
+    assert_eq!(linked.account_id, ann.id);
+    for (start, callback) in [("/v1/", "/v1/"), ("/v2/", "/v1/"), ("/api/v2/", "/v2/")] {
+        let reply = rig.platform.anonymous().get(rig.start_path().replace("/v1/", start)).await;
+        assert!(!reply.headers.contains_key("sunset"));
+        let started = rig.started(reply);
+        assert!(started.query["redirect_uri"].ends_with("/v1/auth/sso/callback"));
+        let callback = rig.callback(&started, json!({})).replace("/v1/", callback);
+        let session = rig.session(started.browser.get(callback).await);
+        session.client.get("/v2/whoami").await.expect(200);
+    }
+}

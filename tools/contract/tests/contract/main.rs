@@ -8,6 +8,7 @@ mod check;
 mod diff;
 mod repository;
 mod rules;
+mod versions;
 
 use std::fs;
 use std::path::{Path, PathBuf};

@@ -8,7 +8,7 @@ use std::process::{Command, Output};
 use serde_json::Value;
 use tempfile::TempDir;
 
-use crate::{copy_options, proto, write};
+use crate::{copy_options, project, proto, write};
 
 pub const V1: &str = "driftstack/v1/notes.proto";
 pub const V2: &str = "driftstack/v2/notes.proto";
@@ -58,6 +58,29 @@ impl Repository {
         repository.record_release(Some(&release));
         repository.commit();
         repository
+    }
+
+    /// On main, with a copy of this project's own contract as the release.
+    pub fn of_our_protos() -> Self {
+        let repository = Self(tempfile::tempdir().unwrap());
+        repository.git("init --initial-branch=main");
+        for folder in ["driftstack", "google", "snapshots"] {
+            copy_folder(&project("proto").join(folder), &repository.file(folder));
+        }
+        let registry = fs::read_to_string(project("proto/versions.toml")).unwrap();
+        let lines = registry.lines().filter(|line| !line.starts_with("release"));
+        let registry = lines.collect::<Vec<_>>().join("\n");
+        write(&repository.file("versions.toml"), &registry);
+        let release = repository.snapshot_and_commit();
+        write(&repository.file("versions.toml"), &format!("release = '{release}'\n{registry}"));
+        repository.commit();
+        repository
+    }
+
+    /// Records HEAD as the release, and commits that.
+    pub fn release(&self) {
+        self.run("release");
+        self.commit();
     }
 
     pub fn clone_with(&self, options: &str) -> Self {
@@ -110,7 +133,13 @@ impl Repository {
 
     #[track_caller]
     pub fn snapshot(&self) -> String {
-        let output = self.contract("snapshot");
+        self.run("snapshot")
+    }
+
+    /// What a command that must succeed tells the reader.
+    #[track_caller]
+    pub fn run(&self, arguments: &str) -> String {
+        let output = self.contract(arguments);
         assert!(output.status.success(), "{output:?}");
         String::from_utf8(output.stderr).unwrap()
     }
@@ -167,6 +196,18 @@ impl Repository {
         assert_eq!(found, rules.iter().copied().collect(), "{findings:#?}");
     }
 
+    /// The rules that make `check` fail, as it must.
+    #[track_caller]
+    pub fn failures(&self) -> BTreeSet<String> {
+        let output = self.contract("check --format github");
+        assert_eq!(output.status.code(), Some(1), "{output:?}");
+        let text = String::from_utf8(output.stdout).unwrap();
+        let errors = text.lines().filter(|line| line.starts_with("::error"));
+        errors
+            .filter_map(|it| Some(it.split_once("title=")?.1.split_once("::")?.0.into()))
+            .collect()
+    }
+
     /// Asserts that `check` exits with 2, naming the cause.
     #[track_caller]
     pub fn expect_error(&self, options: &str, cause: &str) {
@@ -185,5 +226,15 @@ impl Repository {
         command.env("GIT_CEILING_DIRECTORIES", self.root().parent().unwrap());
         command.current_dir(self.root());
         command
+    }
+}
+
+fn copy_folder(from: &Path, to: &Path) {
+    fs::create_dir_all(to).unwrap();
+    for entry in fs::read_dir(from).unwrap().map(Result::unwrap) {
+        match entry.path().is_dir() {
+            true => copy_folder(&entry.path(), &to.join(entry.file_name())),
+            false => drop(fs::copy(entry.path(), to.join(entry.file_name())).unwrap()),
+        }
     }
 }
