@@ -102,10 +102,10 @@ impl Setup<'_> {
         let session = text(&session, "/session/token")?;
         if answer.is_none() {
             let request = json!({"name": KEY_NAME, "scopes": ["account_owner"]});
-            let key = self.api.with_key(&session).post("/v1/api-keys", &request).await?;
+            let key = self.api.with_key(&session).post("/v2/api-keys", &request).await?;
             self.saved.owner.key = text(&key, "/plaintext")?;
         }
-        self.api.post("/v1/auth/logout", &json!({"token": session})).await?;
+        self.api.post("/v2/auth/logout", &json!({"token": session})).await?;
         self.saved.password_change = self.password_change().await?;
         self.folder.save(&self.saved)
     }
@@ -121,8 +121,8 @@ impl Setup<'_> {
     async fn password_change(&self) -> Result<Option<String>> {
         let owner = self.api.with_key(&self.saved.owner.key);
         let query = [("action", "account.password_changed"), ("limit", "1")];
-        let page = unless_refused(429, owner.get("/v1/account/audit-log", &query).await)?;
-        Ok(page.and_then(|page| text(&page, "/data/0/id").ok()))
+        let page = unless_refused(429, owner.get("/v2/account/audit-log", &query).await)?;
+        Ok(page.and_then(|page| text(&page, "/items/0/id").ok()))
     }
 
     async fn log_in(&self) -> Result<Option<Value>> {
@@ -131,14 +131,14 @@ impl Setup<'_> {
             return Ok(None);
         }
         let request = json!({"email": OWNER_EMAIL, "password": password});
-        unless_refused(401, self.api.post("/v1/auth/login", &request).await)
+        unless_refused(401, self.api.post("/v2/auth/login", &request).await)
     }
 
     async fn reset_password(&mut self) -> Result<Value> {
         self.saved.owner.password = token::random();
         self.folder.save(&self.saved)?;
         let mut seen = self.mailed_tokens()?;
-        self.api.post("/v1/auth/password-reset/request", &json!({"email": OWNER_EMAIL})).await?;
+        self.api.post("/v2/auth/password-reset/request", &json!({"email": OWNER_EMAIL})).await?;
         let deadline = Instant::now() + MAIL_PATIENCE;
         loop {
             // An earlier run's mail may arrive only now, with a token that is void.
@@ -146,7 +146,7 @@ impl Setup<'_> {
                 self.mailed_tokens()?.into_iter().filter(|token| seen.insert(token.clone()))
             {
                 let request = json!({"token": token, "new_password": self.saved.owner.password});
-                let answer = self.api.post("/v1/auth/password-reset/confirm", &request).await;
+                let answer = self.api.post("/v2/auth/password-reset/confirm", &request).await;
                 if let Some(session) = unless_refused(400, answer)? {
                     return Ok(session);
                 }

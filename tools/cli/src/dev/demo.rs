@@ -41,7 +41,7 @@ pub async fn fill(folder: &Folder, platform: &Platform, saved: &Credentials) -> 
         email: saved.owner.email.clone(),
         api: api.with_key(&saved.owner.key),
     };
-    owner.api.patch("/v1/account/me", &json!({"name": "Sample Team"})).await?;
+    owner.api.patch("/v2/account/me", &json!({"name": "Sample Team"})).await?;
 
     let admin = account(&staff, "sample-admin@example.com", "Sample Admin").await?;
     let viewer = account(&staff, "sample-viewer@example.com", "Sample Viewer").await?;
@@ -49,7 +49,7 @@ pub async fn fill(folder: &Folder, platform: &Platform, saved: &Credentials) -> 
     join(folder, &admin, &owner, "admin").await?;
     join(folder, &viewer, &owner, "member").await?;
     join(folder, &owner, &partner, "member").await?;
-    owner.api.post("/v1/team/invites", &json!({"email": "sample-invitee@example.com"})).await?;
+    owner.api.post("/v2/team/invites", &json!({"email": "sample-invitee@example.com"})).await?;
 
     add_keys(&owner.api, &admin.api.acting_as(&owner.id)).await?;
 
@@ -64,12 +64,12 @@ pub async fn fill(folder: &Folder, platform: &Platform, saved: &Credentials) -> 
 async fn account(staff: &Rest, email: &str, name: &str) -> Result<Account> {
     let made = staff.post("/v1/admin/accounts", &json!({"email": email})).await?;
     let api = staff.with_key(&text(&made, "/api_key")?);
-    api.patch("/v1/account/me", &json!({"name": name})).await?;
+    api.patch("/v2/account/me", &json!({"name": name})).await?;
     Ok(Account { id: text(&made, "/id")?, email: email.to_owned(), api })
 }
 
 async fn join(folder: &Folder, member: &Account, owner: &Account, role: &str) -> Result<()> {
-    owner.api.post("/v1/team/invites", &json!({"email": member.email, "role": role})).await?;
+    owner.api.post("/v2/team/invites", &json!({"email": member.email, "role": role})).await?;
     let invite = async {
         loop {
             let mails = mailbox::mails_to(&folder.mail(), &member.email)?;
@@ -82,15 +82,15 @@ async fn join(folder: &Folder, member: &Account, owner: &Account, role: &str) ->
     };
     let token = tokio::time::timeout(MAIL_PATIENCE, invite).await;
     let token = token.with_context(|| format!("no invite came to {}", member.email))??;
-    member.api.post("/v1/team/invites/accept", &json!({"token": token})).await.map(drop)
+    member.api.post("/v2/team/invites/accept", &json!({"token": token})).await.map(drop)
 }
 
 async fn add_keys(owner: &Rest, admin: &Rest) -> Result<()> {
     let key = |name: &str, scopes: &[&str]| json!({"name": name, "scopes": scopes});
-    let retired = owner.post("/v1/api-keys", &key("Sample prototype", &["read"])).await?;
-    owner.post("/v1/api-keys", &key("Sample production", &["read", "write"])).await?;
-    admin.post("/v1/api-keys", &key("Sample reports", &["read:audit", "read:sessions"])).await?;
-    admin.delete(&format!("/v1/api-keys/{}", text(&retired, "/id")?)).await
+    let retired = owner.post("/v2/api-keys", &key("Sample prototype", &["read"])).await?;
+    owner.post("/v2/api-keys", &key("Sample production", &["read", "write"])).await?;
+    admin.post("/v2/api-keys", &key("Sample reports", &["read:audit", "read:sessions"])).await?;
+    admin.delete(&format!("/v2/api-keys/{}", text(&retired, "/id")?)).await
 }
 
 /// An event for each meter and day, today included: slow growth, quiet weekends and some noise.

@@ -120,7 +120,7 @@ Driftstack is serving {url}
 The owner's password and a staff key are in {ready_file}.
 Open {url} in a browser to sign in to the console, or try:
 
-  curl -H 'Authorization: Bearer {key}' {url}/v1/account/me
+  curl -H 'Authorization: Bearer {key}' {url}/v2/account/me
 
 Press Ctrl-C to stop.",
         email = owner.email,
