@@ -4,6 +4,8 @@ use super::*;
 
 const LINK: &str = "<https://docs.example.com/migrating>; rel=\"deprecation\", \
                     <https://docs.example.com/migrating>; rel=\"sunset\"";
+/// A method whose route v2 has taken over.
+const REPLACED: &str = "driftstack.v1.UsageService.GetUsage";
 /// For an announcement on the first day, with 90 days' notice.
 const ANNOUNCED: [&str; 4] = ["@1924992000", "Tue, 01 Apr 2031 00:00:00 GMT", LINK, ""];
 
@@ -27,6 +29,8 @@ async fn a_version_goes_from_its_announcement_through_headers_and_one_mail_to_41
     let refused = anyone.get("/v1/whoami").await;
     assert_eq!((refused.status, told(&refused.headers)), (401, ANNOUNCED));
     assert_eq!(told(&ada.get("/v2/whoami").await.headers), NOTHING);
+    let (answers, error) = by_rpc(&ada, REPLACED).await;
+    assert!(error.is_none() && answers.iter().all(|headers| told(headers) == ANNOUNCED));
     assert_eq!(told(&platform.staff().get("/v1/admin/accounts").await.headers), NOTHING);
 
     for document in ["/openapi.json", "/v1/openapi.json"] {
@@ -50,6 +54,7 @@ async fn a_version_goes_from_its_announcement_through_headers_and_one_mail_to_41
         assert_eq!(reply.problem(410, "gone")["details"]["guide_url"], GUIDE);
         assert_eq!(told(&reply.headers), ANNOUNCED);
     }
+    assert_eq!(by_rpc(&ada, REPLACED).await.1.unwrap().facts()["guide_url"], GUIDE);
     anyone.get("/v1/openapi.json").await.problem(410, "gone");
     let paths = anyone.get("/openapi.json").await.expect(200)["paths"].take();
     assert!(paths.get("/v1/whoami").is_none() && paths.get("/v1/auth/sso/callback").is_some());
