@@ -19,12 +19,14 @@ const NAME: &str = "/openapi.json";
 
 /// The revision of the deprecations, and how many of their sunsets have passed.
 type Stage = (Option<i64>, usize);
+/// The latest document of each version, and that of them all.
+type Made = HashMap<Option<String>, (Stage, Arc<Page>)>;
 
 pub struct Documents {
     /// Each path, and the version that its document is of.
     paths: HashMap<String, Option<String>>,
     mounted: Vec<ServiceDescriptor>,
-    made: Mutex<HashMap<Option<String>, (Stage, Arc<Page>)>>,
+    made: Mutex<Made>,
 }
 
 impl Documents {
