@@ -19,3 +19,4 @@ mod team;
 mod tls;
 mod usage;
 mod versions;
+mod v2;

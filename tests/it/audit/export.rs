@@ -134,7 +134,7 @@ async fn an_export_that_the_database_fails_does_not_end_cleanly() {
 }
 
 /// Enough large entries to overflow every buffer between the service and the client.
-const STALLING_ENTRIES: usize = 3000;
+pub const STALLING_ENTRIES: usize = 3000;
 
 /// A CSV export that has begun, and cannot end before it is read.
 async fn stalled_download(platform: &TestPlatform, account: &Account) -> reqwest::Response {
@@ -144,7 +144,7 @@ async fn stalled_download(platform: &TestPlatform, account: &Account) -> reqwest
 }
 
 /// Writes unsigned entries straight into an empty log, seven to each second.
-async fn fill(platform: &TestPlatform, account: &Account, count: usize, payload_bytes: usize) {
+pub async fn fill(platform: &TestPlatform, account: &Account, count: usize, payload_bytes: usize) {
     let sql = format!(
         "INSERT INTO entries (account_id, id, position, occurred_at, actor_type, action, payload, mac)
          SELECT {{account}}, gen_random_uuid(), n,

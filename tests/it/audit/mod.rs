@@ -2,7 +2,7 @@
 
 mod appending;
 mod chain;
-mod export;
+pub mod export;
 mod reading;
 
 use driftstack_tests::{Account, Client, Reply, TestPlatform, Value, json};
@@ -16,7 +16,7 @@ const NOBODY: &str = "acc_00000000-0000-4000-8000-000000000000";
 /// The action of the tests' entries, which sets them apart from the platform's own.
 const ACTION: &str = "report.shared";
 
-async fn platform() -> TestPlatform {
+pub async fn platform() -> TestPlatform {
     platform_with("").await
 }
 
@@ -27,7 +27,7 @@ async fn platform_with(settings: &str) -> TestPlatform {
 }
 
 /// An account whose log is empty: the entries about its own creation are taken away.
-async fn blank_account(platform: &TestPlatform, email: &str) -> Account {
+pub async fn blank_account(platform: &TestPlatform, email: &str) -> Account {
     let account = platform.account(email).await;
     let team = platform.sql("team").await;
     driftstack_tests::eventually(async || {
@@ -42,7 +42,7 @@ async fn blank_account(platform: &TestPlatform, email: &str) -> Account {
 }
 
 /// Runs SQL with the triggers off, as only a superuser can. `{own}` picks the account's rows.
-async fn tamper(platform: &TestPlatform, account: &Account, sql: &str) {
+pub async fn tamper(platform: &TestPlatform, account: &Account, sql: &str) {
     let uuid = account.id.strip_prefix("acc_").unwrap();
     let sql = sql.replace("{own}", "account_id = {account}");
     let sql = sql.replace("{account}", &format!("'{uuid}'::uuid"));
@@ -51,12 +51,12 @@ async fn tamper(platform: &TestPlatform, account: &Account, sql: &str) {
 }
 
 /// An entry whose target is its id, by which a test can tell it in the log.
-fn entry(account: &Account, id: impl ToString) -> Value {
+pub fn entry(account: &Account, id: impl ToString) -> Value {
     let id = id.to_string();
     json!({"id": id, "account_id": account.id, "action": ACTION, "target_resource_id": id})
 }
 
-fn with(mut entry: Value, fields: Value) -> Value {
+pub fn with(mut entry: Value, fields: Value) -> Value {
     entry.as_object_mut().unwrap().extend(fields.as_object().unwrap().clone());
     entry
 }
@@ -66,7 +66,10 @@ async fn send(platform: &TestPlatform, entries: impl IntoIterator<Item = Value>)
 }
 
 /// How many entries were accepted, and how many were duplicates.
-async fn append(platform: &TestPlatform, entries: impl IntoIterator<Item = Value>) -> (i64, i64) {
+pub async fn append(
+    platform: &TestPlatform,
+    entries: impl IntoIterator<Item = Value>,
+) -> (i64, i64) {
     let counts = send(platform, entries).await.expect(200);
     (counts["accepted"].as_i64().unwrap(), counts["duplicates"].as_i64().unwrap())
 }
@@ -81,7 +84,7 @@ async fn read_log(client: &Client, query: &str) -> Vec<Value> {
 }
 
 /// `path` has a `?`.
-async fn pages(client: &Client, path: &str) -> Vec<Value> {
+pub async fn pages(client: &Client, path: &str) -> Vec<Value> {
     let mut pages = vec![client.get(path).await.expect(200)];
     while let Some(cursor) = pages.last().unwrap()["next_cursor"].as_str() {
         let joint = if path.ends_with('?') { "" } else { "&" };

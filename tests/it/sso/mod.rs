@@ -5,6 +5,7 @@ mod flow;
 pub mod issuer;
 mod providers;
 mod sessions;
+mod teams;
 mod tokens;
 
 use chrono::TimeDelta;

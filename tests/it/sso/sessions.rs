@@ -68,7 +68,7 @@ async fn a_session_reaches_neither_its_own_account_nor_other_teams_even_once_ref
             open.push(method.name());
         }
     }
-    assert_eq!(open, ["GetMe"]);
+    assert_eq!(open, ["GetMe", "LeaveTeam"]);
 
     let me = session.get("/v1/account/me").await.expect(200);
     let [team] = &me["teams"].as_array().unwrap()[..] else { panic!("{me}") };

@@ -47,6 +47,8 @@ async fn a_removal_revokes_the_keys_that_the_member_saw_and_no_others() {
     let payload = json!({"revoked_api_key_ids": [minted.id, rotated.id]});
     assert_eq!(column(&entries, "payload"), json!([payload]));
     assert!(path.ends_with(text(&entries[0]["target_resource_id"])));
+    let entries = audited(&platform, &ada, "api_key.revoked").await;
+    assert_eq!(column(&entries, "target_resource_id"), json!([rotated.id, minted.id]));
 }
 
 #[tokio::test]

@@ -6,7 +6,7 @@ mod invites;
 mod mail;
 mod members;
 mod password_reset;
-mod races;
+pub mod races;
 mod sign_up;
 mod staff;
 mod web_sessions;
@@ -15,9 +15,9 @@ use chrono::TimeDelta;
 use driftstack_kit::clock;
 use driftstack_tests::{Account, Client, Reply, TestPlatform, Value, eventually, json};
 
-const ADA: &str = "ada@example.com";
-const BOB: &str = "bob@example.com";
-const EVE: &str = "eve@example.com";
+pub const ADA: &str = "ada@example.com";
+pub const BOB: &str = "bob@example.com";
+pub const EVE: &str = "eve@example.com";
 const PASSWORD: &str = "correct horse battery";
 const OTHER_PASSWORD: &str = "another long password";
 const NO_SUCH_UUID: &str = "0190a6b2-7c1e-7abc-8def-0123456789ab";
@@ -25,7 +25,7 @@ const NO_SUCH_TOKEN: &str = "AAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAA";
 const MILLISECOND: TimeDelta = TimeDelta::milliseconds(1);
 
 /// A platform whose clock stands still, so that times in answers can be compared exactly.
-async fn start() -> TestPlatform {
+pub async fn start() -> TestPlatform {
     let platform = TestPlatform::start().await;
     platform.clock.advance(TimeDelta::zero());
     platform
@@ -37,12 +37,12 @@ fn after(platform: &TestPlatform, delay: TimeDelta) -> String {
 }
 
 #[track_caller]
-fn text(value: &Value) -> &str {
+pub fn text(value: &Value) -> &str {
     value.as_str().unwrap_or_else(|| panic!("{value} is not a string"))
 }
 
 /// One field of each item of a list.
-fn column(items: &Value, field: &str) -> Value {
+pub fn column(items: &Value, field: &str) -> Value {
     items.as_array().unwrap().iter().map(|item| item[field].clone()).collect()
 }
 
@@ -51,7 +51,7 @@ async fn list(client: &Client, path: &str) -> Value {
 }
 
 #[track_caller]
-fn assert_invalid(reply: Reply, field: &str) {
+pub fn assert_invalid(reply: Reply, field: &str) {
     let problem = reply.problem(400, "validation_failed");
     assert!(text(&problem["detail"]).contains(&format!("`{field}")), "{field}: {problem}");
 }
@@ -109,22 +109,22 @@ impl Session {
     }
 }
 
-struct Key {
-    client: Client,
-    id: String,
+pub struct Key {
+    pub client: Client,
+    pub id: String,
     path: String,
 }
 
 impl Key {
     #[track_caller]
-    fn of(minter: &Client, reply: Reply) -> Self {
+    pub fn of(minter: &Client, reply: Reply) -> Self {
         let key = reply.expect(201);
         let id = text(&key["id"]).to_owned();
         let client = minter.with_key(text(&key["plaintext"])).header("x-driftstack-account", "");
         Self { client, path: format!("/v1/api-keys/{id}"), id }
     }
 
-    async fn mint(minter: &Client, scopes: &[&str]) -> Self {
+    pub async fn mint(minter: &Client, scopes: &[&str]) -> Self {
         Self::of(minter, create_key(minter, scopes).await)
     }
 
@@ -133,11 +133,11 @@ impl Key {
     }
 }
 
-async fn create_key(client: &Client, scopes: &[&str]) -> Reply {
+pub async fn create_key(client: &Client, scopes: &[&str]) -> Reply {
     client.post("/v1/api-keys", json!({"name": "deploy", "scopes": scopes})).await
 }
 
-async fn invite(owner: &Client, email: &str, role: &str) -> Reply {
+pub async fn invite(owner: &Client, email: &str, role: &str) -> Reply {
     owner.post("/v1/team/invites", json!({"email": email, "role": role})).await
 }
 
@@ -145,7 +145,7 @@ async fn invite_to(admin: &Client, owner: &Account, email: &str) -> Reply {
     admin.post("/v1/team/invites", json!({"email": email, "owner_account_id": owner.id})).await
 }
 
-async fn accept(client: &Client, token: &str) -> Reply {
+pub async fn accept(client: &Client, token: &str) -> Reply {
     client.post("/v1/team/invites/accept", json!({"token": token})).await
 }
 
@@ -160,18 +160,18 @@ async fn update_account(platform: &TestPlatform, id: &str, body: Value) -> Reply
 }
 
 /// Makes the gateway cache the caller, so that only an announced revocation can stop the next call.
-async fn warm(client: &Client) {
+pub async fn warm(client: &Client) {
     for _ in 0..3 {
         client.get("/v1/account/email-preferences").await.expect(200);
     }
 }
 
-async fn whoami(client: &Client) -> Reply {
+pub async fn whoami(client: &Client) -> Reply {
     client.get("/v1/whoami").await
 }
 
 /// The entries of one action in the client's log, newest first, once none is still on its way.
-async fn audited(platform: &TestPlatform, client: &Client, action: &str) -> Value {
+pub async fn audited(platform: &TestPlatform, client: &Client, action: &str) -> Value {
     let team = platform.sql("team").await;
     let drained = "SELECT NOT EXISTS (SELECT FROM outbox WHERE destination = 'audit')";
     eventually(async || {
@@ -181,7 +181,7 @@ async fn audited(platform: &TestPlatform, client: &Client, action: &str) -> Valu
     list(client, &format!("/v1/account/audit-log?action={action}")).await
 }
 
-async fn access_version(platform: &TestPlatform, email: &str) -> i64 {
+pub async fn access_version(platform: &TestPlatform, email: &str) -> i64 {
     let query = sqlx::query_scalar("SELECT access_version FROM accounts WHERE email = $1");
     query.bind(email).fetch_one(&platform.sql("team").await).await.unwrap()
 }

@@ -3,7 +3,7 @@
 
 use super::*;
 
-async fn race(
+pub async fn race(
     platform: &TestPlatform,
     email: &str,
     first: impl Future<Output = Reply>,

@@ -7,24 +7,24 @@ mod totals;
 use driftstack_tests::{Account, Reply, TestPlatform, Value, eventually, json};
 
 const EVENTS: &str = "/v1/admin/usage-events";
-const NOW: &str = "2026-05-09T12:00:00Z";
+pub const NOW: &str = "2026-05-09T12:00:00Z";
 
-async fn platform_at(time: &str) -> TestPlatform {
+pub async fn platform_at(time: &str) -> TestPlatform {
     let platform = TestPlatform::start().await;
     platform.clock.set(time.parse().unwrap());
     platform
 }
 
 /// An event of the meter `navigate`.
-fn event(account: &Account, id: &str, quantity: i64) -> Value {
+pub fn event(account: &Account, id: &str, quantity: i64) -> Value {
     json!({"id": id, "account_id": account.id, "meter": "navigate", "quantity": quantity})
 }
 
-fn event_at(account: &Account, id: &str, quantity: i64, time: &str) -> Value {
+pub fn event_at(account: &Account, id: &str, quantity: i64, time: &str) -> Value {
     with(event(account, id, quantity), "occurred_at", time)
 }
 
-fn with(mut event: Value, field: &str, value: impl Into<Value>) -> Value {
+pub fn with(mut event: Value, field: &str, value: impl Into<Value>) -> Value {
     event[field] = value.into();
     event
 }
@@ -34,13 +34,16 @@ async fn send(platform: &TestPlatform, events: impl IntoIterator<Item = Value>) 
 }
 
 /// How many events were accepted, and how many were duplicates.
-async fn record(platform: &TestPlatform, events: impl IntoIterator<Item = Value>) -> (i64, i64) {
+pub async fn record(
+    platform: &TestPlatform,
+    events: impl IntoIterator<Item = Value>,
+) -> (i64, i64) {
     let counts = send(platform, events).await.expect(200);
     (counts["accepted"].as_i64().unwrap(), counts["duplicates"].as_i64().unwrap())
 }
 
 /// Waits until every stored batch is in the rollups.
-async fn folded(platform: &TestPlatform) {
+pub async fn folded(platform: &TestPlatform) {
     let sql = platform.sql("usage").await;
     let pending = || sqlx::query("SELECT FROM pending_batches").fetch_all(&sql);
     eventually(async || pending().await.unwrap().is_empty().then_some(())).await;

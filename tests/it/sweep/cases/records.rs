@@ -9,10 +9,16 @@ use super::{Case, Scene, Who};
 pub async fn find(name: &str, scene: &Scene<'_>) -> Option<Case> {
     let account_id = &scene.owner.id;
     Some(match name {
-        "v1.UsageService.GetUsage" | "v1.UsageService.GetUsageSeries" => {
-            Case::owner(scene, json!({}))
-        }
-        "v1.AuditLogService.ListAuditEntries" | "v1.AuditLogService.ExportAuditLog" => {
+        "v1.UsageService.GetUsage"
+        | "v1.UsageService.GetUsageSeries"
+        | "v2.UsageService.GetUsage"
+        | "v2.UsageService.GetUsageSeries"
+        | "v2.AuditLogService.VerifyAuditLog"
+        | "v2.AuditLogService.StreamAuditEntries" => Case::owner(scene, json!({})),
+        "v1.AuditLogService.ListAuditEntries"
+        | "v1.AuditLogService.ExportAuditLog"
+        | "v2.AuditLogService.ListAuditEntries"
+        | "v2.AuditLogService.ExportAuditLog" => {
             scene
                 .create("/v1/api-keys", json!({"name": scene.private_name, "scopes": ["read"]}))
                 .await;

@@ -16,7 +16,8 @@ pub async fn find(name: &str, scene: &Scene<'_>) -> Option<Case> {
     let stored = async || json!({"provider_id": scene.create(&path, provider().await).await});
     Some(match name {
         "v1.IdentityProviderService.CreateIdentityProvider" => on_organization(provider().await),
-        "v1.IdentityProviderService.ListIdentityProviders" => {
+        "v1.IdentityProviderService.ListIdentityProviders"
+        | "v2.IdentityProviderService.ListIdentityProviders" => {
             stored().await;
             on_organization(json!({}))
         }

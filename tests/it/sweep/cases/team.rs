@@ -23,8 +23,11 @@ pub async fn find(name: &str, scene: &Scene<'_>) -> Option<Case> {
         "v1.AccountService.GetMe"
         | "v1.AccountService.GetRateLimits"
         | "v1.AccountService.ListWebSessions"
+        | "v2.AccountService.ListWebSessions"
         | "v1.EmailPreferenceService.ListEmailPreferences"
-        | "v1.TeamService.ListOwners" => as_owner(json!({})),
+        | "v2.EmailPreferenceService.ListEmailPreferences"
+        | "v1.TeamService.ListOwners"
+        | "v2.TeamService.ListOwners" => as_owner(json!({})),
         "v1.AccountService.UpdateMe" => as_owner(json!({"name": "Ada"})),
         "v1.AccountService.RevokeWebSession" => {
             sign_in_twice(scene).await;
@@ -38,7 +41,7 @@ pub async fn find(name: &str, scene: &Scene<'_>) -> Option<Case> {
         }
 
         "v1.ApiKeyService.CreateApiKey" => as_owner(json!({"name": "new", "scopes": ["read"]})),
-        "v1.ApiKeyService.ListApiKeys" => {
+        "v1.ApiKeyService.ListApiKeys" | "v2.ApiKeyService.ListApiKeys" => {
             scene.create("/v1/api-keys", new_key).await;
             as_owner(json!({}))
         }
@@ -49,7 +52,7 @@ pub async fn find(name: &str, scene: &Scene<'_>) -> Option<Case> {
         "v1.TeamService.InviteMember" => {
             as_owner(json!({"email": scene.email("new"), "owner_account_id": owner.id}))
         }
-        "v1.TeamService.ListInvites" => {
+        "v1.TeamService.ListInvites" | "v2.TeamService.ListInvites" => {
             scene.create("/v1/team/invites", invite).await;
             as_owner(json!({}))
         }
@@ -61,12 +64,28 @@ pub async fn find(name: &str, scene: &Scene<'_>) -> Option<Case> {
                 json!({"token": platform.mailed_token(&invitee.email)}),
             )
         }
-        "v1.TeamService.ListMembers" => {
+        "v1.TeamService.ListMembers" | "v2.TeamService.ListMembers" => {
             platform.member_of(owner, &scene.email(private_name), "admin").await;
             as_owner(json!({}))
         }
-        "v1.TeamService.RemoveMember" => {
+        "v1.TeamService.RemoveMember" | "v2.TeamService.RemoveMember" => {
             as_owner(json!({"id": first_id(owner, "/v1/team/members").await}))
+        }
+        "v2.TeamService.InviteMember" => as_owner(json!({"email": scene.email("new")})),
+        "v2.TeamService.RevokeInvite" => {
+            scene.create("/v1/team/invites", invite).await;
+            as_owner(json!({"id": first_id(owner, "/v1/team/invites").await}))
+        }
+        "v2.TeamService.UpdateMember" => {
+            as_owner(json!({"id": first_id(owner, "/v1/team/members").await, "role": "admin"}))
+        }
+        "v2.TeamService.LeaveTeam" => {
+            let host = platform.account(&scene.email("host")).await;
+            host.post("/v1/team/invites", json!({"email": owner.email})).await.expect(202);
+            let token = json!({"token": platform.mailed_token(&owner.email)});
+            owner.post("/v1/team/invites/accept", token).await.expect(200);
+            as_owner(json!({"owner_account_id": host.id}))
+                .unaudited("the entry is in the log of the team that was left")
         }
 
         "admin.v1.AccountService.CreateAccount" => {
