@@ -3,15 +3,13 @@
 /** @import * as m from "./model.js" */
 /** @import { Query } from "./rest.js" */
 
-import { caller, events, request } from "./http.js";
+import { ApiError, events, request } from "./http.js";
 import {
   at,
   atOrganization,
-  byCursor,
-  byOffset,
   everything,
   get,
-  list,
+  paged,
   patch,
   post,
   postAnonymously,
@@ -53,28 +51,33 @@ export const account = {
   /** @param {string | null} name */
   rename: (name) => patch("/account/me", { name }),
   /** @returns {Promise<m.WebSession[]>} */
-  webSessions: () => list("/account/web-sessions"),
+  webSessions: () => everything("/account/web-sessions"),
   /** @param {string} id */
   endWebSession: (id) => remove(at`/account/web-sessions/${id}`),
   endOtherWebSessions: () => remove("/account/web-sessions", { keep: "current" }),
   /** @returns {Promise<m.EmailPreference[]>} */
-  emailPreferences: () => list("/account/email-preferences"),
+  emailPreferences: () => everything("/account/email-preferences"),
   /** @param {m.EmailPreference} preference */
   setEmailPreference: (preference) => put("/account/email-preferences", preference),
 };
 
 export const team = {
   /** @returns {Promise<m.Member[]>} */
-  members: () => list("/team/members"),
+  members: () => everything("/team/members"),
   /** @returns {Promise<m.Invite[]>} */
-  invites: () => list("/team/invites"),
+  invites: () => everything("/team/invites"),
   /** @param {string} email @param {string} role */
-  invite: (email, role) =>
-    post("/team/invites", { email, role, owner_account_id: caller.actingAs || undefined }),
+  invite: (email, role) => post("/team/invites", { email, role }),
+  /** @param {string} id */
+  revokeInvite: (id) => remove(at`/team/invites/${id}`),
   /** @param {string} token @returns {Promise<m.Member>} */
   accept: async (token) => (await post("/team/invites/accept", { token })).membership,
   /** @param {string} id */
   remove: (id) => remove(at`/team/members/${id}`),
+  /** @param {string} id @param {string} role */
+  setRole: (id, role) => patch(at`/team/members/${id}`, { role }),
+  /** @param {string} owner */
+  leave: (owner) => remove(at`/team/owners/${owner}`),
 };
 
 export const identityProviders = {
@@ -90,7 +93,7 @@ export const identityProviders = {
 
 export const keys = {
   /** @returns {Promise<m.ApiKey[]>} */
-  list: () => list("/api-keys"),
+  list: () => everything("/api-keys"),
   /** @param {{ name: string, scopes: string[], expires_at?: string }} body @returns {Promise<{ plaintext: string }>} */
   create: (body) => post("/api-keys", body),
   /** @param {string} id @returns {Promise<{ plaintext: string, grace_period_ends_at: string }>} */
@@ -101,37 +104,49 @@ export const keys = {
 
 export const usage = {
   /** @returns {Promise<m.Usage>} */
-  async month() {
-    const month = await get("/usage");
-    const {
-      concurrent_sessions_limit,
-      profiles_limit,
-      session_minutes_limit: _,
-      ...quotas
-    } = month.quotas;
-    return { ...month, quotas, concurrent_sessions_limit, profiles_limit };
-  },
-  /** @param {number} days @returns {Promise<m.UsageDay[]>} */
-  days: async (days) => (await get("/usage/series", { days })).buckets,
+  month: () => get("/usage"),
+  /** @param {{ from?: string, to?: string, interval: m.Interval }} range @returns {Promise<m.UsageSeries>} */
+  series: (range) => get("/usage/series", range),
 };
 
 export const audit = {
   /** @param {Query} filters @returns {Promise<m.Page<m.AuditEntry>>} */
-  list: (filters) => byCursor("/account/audit-log", filters),
+  list: (filters) => paged("/account/audit-log", filters),
   /** @param {string} format */
   async export(format) {
     const response = await request("GET", url("/account/audit-log/export", { format }));
     const name = response.headers.get("Content-Disposition")?.match(/filename="(.+)"/)?.[1];
-    return {
-      file: new File([await response.blob()], name ?? `audit-log.${format}`),
-      truncated: response.headers.get("X-Driftstack-Export-Truncated") === "true",
-    };
+    const content = await response.blob().catch(() => {
+      const detail = "The export was cut off, so nothing was saved. Try again.";
+      throw new ApiError(0, { code: "unreachable", detail });
+    });
+    return new File([content], name ?? `audit-log.${format}`);
+  },
+  /** Gives the verdict so far after each stretch of the chain. @param {m.ChainHead} [earlier] @returns {AsyncGenerator<m.Verdict>} */
+  async *verify(earlier) {
+    /** @type {Query | null} */
+    let query = { earlier_sequence: earlier?.sequence, earlier_hash: earlier?.hash };
+    while (query) {
+      /** @type {m.Verdict} */
+      const verdict = await get("/account/audit-log/verify", query);
+      yield verdict;
+      query = verdict.next_cursor ? { cursor: verdict.next_cursor } : null;
+    }
+  },
+  /**
+   * The place where the stream starts, and then each entry that is appended.
+   * @param {number | undefined} after The default is the present head. @param {AbortSignal} signal
+   * @returns {AsyncGenerator<{ sequence: number, entry: m.AuditEntry | null }>}
+   */
+  async *tail(after, signal) {
+    const address = url("/account/audit-log/stream", { after_sequence: after?.toString() });
+    yield* events(await request("GET", address, { signal }));
   },
 };
 
 export const inbox = {
   /** @param {boolean} unreadOnly @returns {Promise<m.Page<m.Notice>>} */
-  list: (unreadOnly) => byCursor("/notifications", unreadOnly ? { unread: "true" } : {}),
+  list: (unreadOnly) => paged("/notifications", unreadOnly ? { unread: "true" } : {}),
   /** @param {string} id */
   markRead: (id) => post("/notifications/read", { ids: [id] }),
   markAllRead: () => post("/notifications/read", { all: true }),
@@ -146,7 +161,7 @@ export const inbox = {
 
 export const feedback = {
   /** @param {string} kind @returns {Promise<m.Page<m.Feedback>>} */
-  list: (kind) => byOffset(atOrganization`/feedback-reports`, { kind }),
+  list: (kind) => paged(atOrganization`/feedback-reports`, { kind }),
   /** @param {object} body */
   create: (body) => post(atOrganization`/feedback-reports`, body),
 };

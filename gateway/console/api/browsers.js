@@ -2,11 +2,11 @@
 
 /** @import * as m from "./model.js" */
 
-import { at, byCursor, drain, get, patch, post, remove } from "./rest.js";
+import { at, everything, get, paged, patch, post, remove } from "./rest.js";
 
 export const sessions = {
   /** @returns {Promise<m.Page<m.Session>>} */
-  list: () => byCursor("/sessions"),
+  list: () => paged("/sessions"),
   /** @param {string} id @returns {Promise<m.Session>} */
   get: (id) => get(at`/sessions/${id}`),
   /** @param {{ label?: string, profile_id?: string }} body @returns {Promise<m.Session>} */
@@ -24,9 +24,9 @@ export const sessions = {
 
 export const profiles = {
   /** @returns {Promise<m.Page<m.Profile>>} */
-  list: () => byCursor("/profiles"),
+  list: () => paged("/profiles"),
   /** @returns {Promise<m.Profile[]>} */
-  all: () => drain(byCursor("/profiles", { limit: 100 })),
+  all: () => everything("/profiles"),
   /** @param {object} body */
   create: (body) => post("/profiles", body),
   /** @param {string} id @param {object} body */

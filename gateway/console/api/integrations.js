@@ -3,22 +3,11 @@
 /** @import * as m from "./model.js" */
 
 import { ApiError } from "./http.js";
-import {
-  at,
-  atOrganization,
-  byCursor,
-  byOffset,
-  everything,
-  get,
-  list,
-  patch,
-  post,
-  remove,
-} from "./rest.js";
+import { at, atOrganization, everything, get, paged, patch, post, remove } from "./rest.js";
 
 export const webhooks = {
   /** @returns {Promise<m.Webhook[]>} */
-  list: () => list("/webhooks"),
+  list: () => everything("/webhooks"),
   /** @param {string} id @returns {Promise<m.Webhook>} */
   get: (id) => get(at`/webhooks/${id}`),
   /** @param {object} body @returns {Promise<{ secret: string }>} */
@@ -32,7 +21,7 @@ export const webhooks = {
   /** @param {string} id */
   test: (id) => post(at`/webhooks/${id}/test`),
   /** @param {string} id @param {string} status @returns {Promise<m.Page<m.Delivery>>} */
-  deliveries: (id, status) => byCursor(at`/webhooks/${id}/deliveries`, { status }),
+  deliveries: (id, status) => paged(at`/webhooks/${id}/deliveries`, { status }),
   /** @param {string} delivery */
   replay: (delivery) => post(at`/webhook-deliveries/${delivery}/replay`),
 };
@@ -51,9 +40,10 @@ export const integrations = {
   /** @param {string} id @returns {Promise<m.IntegrationTest>} */
   test: (id) => post(atOrganization`/integrations/${id}/test`),
   /** @param {string} id @returns {Promise<{ full_name: string }[]>} */
-  repositories: (id) => get(atOrganization`/integrations/${id}/repositories`),
+  repositories: (id) => everything(atOrganization`/integrations/${id}/repositories`),
   /** @param {string} id @param {string} repository @returns {Promise<{ name: string }[]>} */
-  branches: (id, repository) => get(atOrganization`/integrations/${id}/branches`, { repository }),
+  branches: (id, repository) =>
+    everything(atOrganization`/integrations/${id}/branches`, { repository }),
   /** @param {string} id @param {{ repository: string, branch?: string }} body @returns {Promise<m.Discovery>} */
   discover: (id, body) => post(atOrganization`/integrations/${id}/discover`, body),
   /** @param {string} id @param {string} branch @returns {Promise<m.PipelineRun>} */
@@ -76,7 +66,7 @@ export const projects = {
   /** @param {string} id @param {object} body */
   setCriteria: (id, body) => patch(at`/platform/projects/${id}/quality-gate`, body),
   /** @param {string} id @returns {Promise<m.Page<m.Version>>} */
-  versions: (id) => byOffset(at`/platform/projects/${id}/versions`),
+  versions: (id) => paged(at`/platform/projects/${id}/versions`),
 };
 
 export const workspaces = {
@@ -123,9 +113,9 @@ export const bindings = {
   /** @param {string} id @param {boolean} force @returns {Promise<m.Imported>} */
   import: (id, force) => post(atOrganization`/git-bindings/${id}/import`, { force }),
   /** @param {string} id @returns {Promise<m.Page<m.Run>>} */
-  runs: (id) => byOffset(atOrganization`/git-bindings/${id}/runs`, { limit: 10 }),
-  /** @param {string} id @returns {Promise<m.Commit[]>} */
-  commits: (id) => get(atOrganization`/git-bindings/${id}/commits`),
+  runs: (id) => paged(atOrganization`/git-bindings/${id}/runs`, { limit: 10 }),
+  /** @param {string} id @returns {Promise<m.Page<m.Commit>>} */
+  commits: (id) => paged(atOrganization`/git-bindings/${id}/commits`, { limit: 20 }),
   /** @param {string} id @returns {Promise<m.Review>} */
   review: (id) => get(atOrganization`/git-bindings/${id}/review-status`),
   /** @param {string} id @param {string} workspace_id @returns {Promise<m.Preflight>} */

@@ -3,7 +3,7 @@
 export type Json = Record<string, unknown>;
 export type Role = "member" | "admin";
 
-/** A part of a list, however the API pages it. `next` is null on the last part. */
+/** A page of a list. `next` follows its cursor, and is null on the last. */
 export interface Page<T> {
   items: T[];
   next: (() => Promise<Page<T>>) | null;
@@ -48,6 +48,7 @@ export interface Member {
   accepted_at: string;
 }
 export interface Invite {
+  id: string;
   invitee_email: string;
   role: Role;
   expires_at: string;
@@ -72,15 +73,17 @@ export interface Usage {
   period_start: string;
   period_end: string;
   tier: string;
-  totals: Record<string, number>;
-  /** Monthly quotas by meter. */
-  quotas: Record<string, number | null>;
-  concurrent_sessions_limit: number;
-  profiles_limit: number | null;
+  meters: Record<string, MeterUsage>;
+  caps: { concurrent_sessions: number; profiles: number | null };
 }
-export interface UsageDay {
-  date: string;
-  totals: Record<string, number>;
+export interface MeterUsage {
+  used: number;
+  limit: number | null;
+}
+export type Interval = "hour" | "day" | "month";
+export interface UsageSeries {
+  interval: Interval;
+  buckets: { start: string; totals: Record<string, number> }[];
 }
 
 export interface AuditEntry {
@@ -95,6 +98,19 @@ export interface AuditEntry {
   ip_address: string | null;
   user_agent: string | null;
   timestamp: string;
+  sequence: number;
+  hash: string;
+}
+export interface ChainHead {
+  sequence: number;
+  hash: string;
+}
+export interface Verdict {
+  status: "intact" | "broken" | "incomplete";
+  verified_entries: number;
+  head: ChainHead | null;
+  fault: { sequence: number; detail: string } | null;
+  next_cursor: string | null;
 }
 
 export interface Webhook {

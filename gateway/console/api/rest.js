@@ -5,8 +5,8 @@
 
 import { caller, request } from "./http.js";
 
-export const PREFIX = "/v1";
-const PAGE_SIZE = 50;
+const PREFIX = "/v2";
+const LARGEST_PAGE = 200;
 
 /** A template tag that keeps each value within its segment. @param {TemplateStringsArray} parts @param {...string} values */
 export const at = (parts, ...values) => String.raw(parts, ...values.map(encodeURIComponent));
@@ -41,35 +41,15 @@ export const patch = sender("PATCH");
 export const put = sender("PUT");
 export const postAnonymously = sender("POST", "");
 
-/** A list that is not paged. @param {string} path @returns {Promise<any[]>} */
-export const list = async (path) => (await get(path)).data;
-
-/** @param {string} path @param {Query} [query] @returns {Promise<Page<any>>} */
-export async function byCursor(path, query = {}) {
-  const page = await get(path, { limit: PAGE_SIZE, ...query });
-  const cursor = page.next_cursor;
-  return {
-    items: page.data ?? page.items,
-    next: cursor ? () => byCursor(path, { ...query, cursor }) : null,
-  };
+/** The first page of a list. @param {string} path @param {Query} [query] @returns {Promise<Page<any>>} */
+export async function paged(path, query = {}) {
+  const { items, next_cursor: cursor } = await get(path, query);
+  return { items, next: cursor ? () => paged(path, { ...query, cursor }) : null };
 }
 
-/** @param {string} path @param {Query} [query] @returns {Promise<Page<any>>} */
-export async function byOffset(path, query = {}, offset = 0) {
-  const limit = Number(query.limit ?? PAGE_SIZE);
-  const page = await get(path, { ...query, limit, offset });
-  const items = page.items ?? page;
-  // A bare array has no total, so only a short one is known to be the last.
-  const more = "total" in page ? offset + limit < page.total : items.length === limit;
-  return { items, next: more ? () => byOffset(path, query, offset + limit) : null };
-}
-
-/** Every item of a list that is paged by offset. @param {string} path @param {Query} [query] */
-export const everything = (path, query) => drain(byOffset(path, { ...query, limit: 200 }));
-
-/** @template T @param {Promise<Page<T>>} first */
-export async function drain(first) {
-  let page = await first;
+/** Every item of a list. @param {string} path @param {Query} [query] @returns {Promise<any[]>} */
+export async function everything(path, query) {
+  let page = await paged(path, { ...query, limit: LARGEST_PAGE });
   const items = [...page.items];
   while (page.next) {
     page = await page.next();

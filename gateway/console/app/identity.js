@@ -2,7 +2,7 @@
 
 /** @import { Me, Team } from "../api/model.js" */
 
-import { account, auth } from "../api/account.js";
+import { account, auth, team as teams } from "../api/account.js";
 import { ApiError, caller } from "../api/http.js";
 import { toast } from "../ui/toast.js";
 
@@ -97,6 +97,15 @@ export function choose(owner) {
   caller.account = owner || (profile?.id ?? "");
   if (owner) localStorage.setItem(ACT_AS, owner);
   else localStorage.removeItem(ACT_AS);
+}
+
+/** A session from single sign-on ends with its one team. @param {string} owner */
+export async function leaveTeam(owner) {
+  await teams.leave(owner);
+  if (isSingleSignOn()) forget();
+  else if (caller.actingAs === owner) choose("");
+  profile = null;
+  announce("change");
 }
 
 /** @param {string} token */

@@ -1,9 +1,9 @@
 /** @import { Invite, Member, Role, Team } from "../api/model.js" */
 
 import { team } from "../api/account.js";
-import { actingTeam, isSingleSignOn, me, teamName } from "../app/identity.js";
-import { addButton, button } from "../ui/button.js";
-import { badge, callout, card, empty, page, titled } from "../ui/content.js";
+import { actingTeam, leaveTeam, me, refreshProfile, teamName } from "../app/identity.js";
+import { addButton, button, writeButton } from "../ui/button.js";
+import { badge, card, empty, page, titled } from "../ui/content.js";
 import { confirm, formDialog } from "../ui/dialog.js";
 import { emailInput, select } from "../ui/fields.js";
 import { when, words } from "../ui/format.js";
@@ -21,7 +21,6 @@ const roleBadge = (role) => badge(role === "admin" ? "accent" : "neutral", words
 
 export default function teamPage() {
   const acting = actingTeam();
-  if (acting) return othersTeam(acting);
   const people = load(
     () => Promise.all([team.members(), team.invites()]),
     ([members, invites], reload) => [
@@ -29,47 +28,25 @@ export default function teamPage() {
       invites.length > 0 && card({ title: "Pending invitations" }, inviteTable(invites, reload)),
     ],
   );
+  const others = acting ? [] : me().teams;
   return page(
     {
       title: "Team",
-      lead: "People who can act as your account. What they change is in your audit log.",
-      actions: addButton("Invite member", () => invite(people.reload)),
+      lead: acting
+        ? `You are on the team of ${teamName(acting)}, which ${acting.owner_email} owns.`
+        : "People who can act as your account. What they change is in your audit log.",
+      actions: [
+        acting && button("Leave team", () => leave(acting)),
+        addButton("Invite member", () => invite(people.reload)),
+      ],
     },
     people,
+    others.length > 0 && card({ title: "Teams that you are on" }, teamTable(others)),
   );
 }
 
-/** @param {Team} acting */
-function othersTeam(acting) {
-  const { email, name } = me();
-  const people = [
-    {
-      name: teamName(acting),
-      email: acting.owner_name && acting.owner_email,
-      role: badge("good", "Owner"),
-    },
-    { name: `${name ?? email} (you)`, email: name && email, role: roleBadge(acting.role) },
-  ];
-  const off = isSingleSignOn() && "Inviting needs an account that signs in with a password.";
-  return page(
-    {
-      title: "Team",
-      lead: `You are on the team of ${teamName(acting)}.`,
-      actions: addButton("Invite member", () => invite(() => {}), off),
-    },
-    card(
-      {},
-      table(people, {
-        Person: (person) => titled(person.name, person.email),
-        Role: (person) => person.role,
-      }),
-    ),
-    callout(
-      "neutral",
-      "Only the owner sees the other members and the invitations, and can remove people.",
-    ),
-  );
-}
+/** @param {Member} member */
+const isMe = (member) => member.member_account_id === me().id;
 
 /** @param {Member[]} members @param {() => unknown} reload */
 function memberTable(members, reload) {
@@ -82,20 +59,20 @@ function memberTable(members, reload) {
   return table(
     members,
     {
-      Member: (member) => titled(member.member_email),
+      Member: (member) => titled(member.member_email, isMe(member) && "You"),
       Role: (member) => roleBadge(member.role),
       Joined: (member) => when(member.accepted_at),
     },
-    (member) => [
-      button("Change role", () => changeRole(member, reload), {
-        look: "quiet",
-        about: member.member_email,
-      }),
-      button("Remove", () => remove(member, reload), {
-        look: "quiet danger",
-        about: member.member_email,
-      }),
-    ],
+    (member) => {
+      const about = member.member_email;
+      const isPeer = actingTeam() !== undefined && member.role === "admin" && !isMe(member);
+      const off = isPeer && "Only the owner can demote or remove an admin.";
+      return [
+        writeButton("Change role", () => changeRole(member, reload), { look: "quiet", about, off }),
+        !isMe(member) &&
+          writeButton("Remove", () => remove(member, reload), { look: "quiet danger", about, off }),
+      ];
+    },
   );
 }
 
@@ -108,8 +85,8 @@ function inviteTable(invites, reload) {
       Role: (each) => roleBadge(each.role),
       Expires: (each) => when(each.expires_at),
     },
-    (each) =>
-      button(
+    (each) => [
+      writeButton(
         "Send again",
         async () => {
           await team.invite(each.invitee_email, each.role);
@@ -117,6 +94,23 @@ function inviteTable(invites, reload) {
         },
         { look: "quiet", about: `to ${each.invitee_email}` },
       ),
+      writeButton("Revoke", () => revoke(each, reload), {
+        look: "quiet danger",
+        about: each.invitee_email,
+      }),
+    ],
+  );
+}
+
+/** @param {Team[]} teams */
+function teamTable(teams) {
+  return table(
+    teams,
+    {
+      Team: (each) => titled(teamName(each), each.owner_name && each.owner_email),
+      Role: (each) => roleBadge(each.role),
+    },
+    (each) => button("Leave", () => leave(each), { look: "quiet danger", about: teamName(each) }),
   );
 }
 
@@ -131,7 +125,7 @@ function invite(reload) {
   formDialog({
     title: "Invite a member",
     fields: [
-      emailInput({}, "They get a link that works for 7 days, and cannot be withdrawn."),
+      emailInput({}, "They get a link that works for 7 days."),
       select("role", "Role", ROLES),
     ],
     submit: "Send invitation",
@@ -149,11 +143,13 @@ function changeRole(member, reload) {
       "Role",
       ROLES,
       { value: member.role === "admin" ? "member" : "admin" },
-      "They keep their present role until they accept the new invitation. To take access away now, remove them.",
+      member.role === "admin"
+        ? "A demotion holds at once. It revokes the API keys and invitations that this admin made, and turns off their identity providers."
+        : "The new role holds at once.",
     ),
-    submit: "Send invitation",
-    run: (values) => team.invite(member.member_email, values.text("role")),
-    after: () => sent(reload),
+    submit: "Change role",
+    run: (values) => team.setRole(member.id, values.text("role")),
+    after: isMe(member) ? refreshProfile : reload,
   });
 }
 
@@ -161,9 +157,31 @@ function changeRole(member, reload) {
 function remove(member, reload) {
   confirm({
     title: `Remove ${member.member_email}?`,
-    text: "They lose access at once. Every API key that they created or rotated on your account is revoked, and any identity provider that they set up is turned off.",
+    text: "They lose access at once. Every API key that they created or rotated on this account is revoked, and any identity provider that they set up is turned off.",
     submit: "Remove member",
     run: () => team.remove(member.id),
     after: reload,
+  });
+}
+
+/** @param {Invite} invite @param {() => unknown} reload */
+function revoke({ id, invitee_email }, reload) {
+  confirm({
+    title: `Revoke the invitation to ${invitee_email}?`,
+    text: "Its link stops working at once. They are not told.",
+    submit: "Revoke invitation",
+    run: () => team.revokeInvite(id),
+    after: reload,
+  });
+}
+
+/** @param {Team} left */
+function leave(left) {
+  confirm({
+    title: `Leave ${teamName(left)}?`,
+    text: "You lose access at once, and the API keys that you made there are revoked. Only a new invitation brings you back.",
+    submit: "Leave team",
+    run: () => leaveTeam(left.owner_account_id),
+    after: () => done(`You have left ${teamName(left)}.`),
   });
 }

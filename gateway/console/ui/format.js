@@ -12,11 +12,25 @@ export const compact = new Intl.NumberFormat(LOCALE, {
 }).format;
 
 const DAY = new Intl.DateTimeFormat(LOCALE, { month: "short", day: "numeric", timeZone: "UTC" });
+const HOUR = new Intl.DateTimeFormat(LOCALE, {
+  month: "short",
+  day: "numeric",
+  hour: "2-digit",
+  minute: "2-digit",
+  hourCycle: "h23",
+  timeZone: "UTC",
+});
+const MONTH = new Intl.DateTimeFormat(LOCALE, { month: "short", year: "numeric", timeZone: "UTC" });
 const MOMENT = new Intl.DateTimeFormat(LOCALE, { dateStyle: "medium", timeStyle: "short" });
 const RELATIVE = new Intl.RelativeTimeFormat(LOCALE);
 
 /** A day in UTC, as usage counts them. @param {string} time */
 export const day = (time) => DAY.format(new Date(time));
+
+/** @type {typeof day} */
+export const hour = (time) => HOUR.format(new Date(time));
+/** @type {typeof day} */
+export const month = (time) => MONTH.format(new Date(time));
 
 /** In the user's time zone. @param {string} time */
 export const moment = (time) => MOMENT.format(new Date(time));

@@ -36,8 +36,8 @@ def test_a_failed_delivery_shows_its_answer_and_is_replayed(user):
 
 def test_the_unread_count_is_live_and_pauses_in_a_hidden_tab(user):
     def revoke_a_key():
-        key = user.api("POST", "/v1/api-keys", {"name": MARKUP, "scopes": ["read"]})
-        user.api("DELETE", f"/v1/api-keys/{key['id']}")
+        key = user.api("POST", "/v2/api-keys", {"name": MARKUP, "scopes": ["read"]})
+        user.api("DELETE", f"/v2/api-keys/{key['id']}")
 
     def set_hidden(hidden):
         user.page.evaluate(

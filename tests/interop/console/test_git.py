@@ -79,9 +79,9 @@ def test_an_edit_is_gated_previewed_published_and_rolled_back(user, repository):
     expect(user.main.locator(".removed span")).to_have_text(['-  <rule id="100001" level="5">'])
     expect(user.main.locator(".added span")).to_have_text(['+  <rule id="100001" level="10">'])
 
-    project = user.api("GET", "/v1/platform/projects")["items"][0]
+    project = user.api("GET", "/v2/platform/projects")["items"][0]
     workspace = (
-        f"/v1/platform/projects/{project['id']}/workspaces/{project['default_workspace_id']}"
+        f"/v2/platform/projects/{project['id']}/workspaces/{project['default_workspace_id']}"
     )
     unseen = {"kind": "rules", "path": "unseen.xml"}
     user.api("PATCH", workspace, {"put_files": [{**unseen, "content": rules(3)}]})

@@ -32,7 +32,7 @@ def test_a_forgotten_password_is_reset_once_by_its_link(visit):
     person.fill({"New password": " spaces are kept "})
     person.press("Set password")
     person.sees_heading("Usage")
-    person.api("POST", "/v1/auth/login", {"email": person.email, "password": " spaces are kept "})
+    person.api("POST", "/v2/auth/login", {"email": person.email, "password": " spaces are kept "})
 
     person.open_mailed_link("/reset-password")
     with person.refused(400):
@@ -56,7 +56,7 @@ def test_signing_out_ends_the_session_on_the_server(user):
     with user.page.expect_response("**/auth/logout"):
         user.press("Sign out")
     user.sees_heading("Sign in")
-    assert [each["current"] for each in user.api("GET", "/v1/account/web-sessions")["data"]] == [
+    assert [each["current"] for each in user.api("GET", "/v2/account/web-sessions")["items"]] == [
         True
     ]
 
@@ -64,7 +64,7 @@ def test_signing_out_ends_the_session_on_the_server(user):
 def test_a_session_that_is_ended_elsewhere_returns_to_sign_in(user):
     user.sees("No usage")
     with user.refused(401):
-        user.api("DELETE", "/v1/account/web-sessions?keep=current")
+        user.api("DELETE", "/v2/account/web-sessions?keep=current")
         user.sees_heading("Sign in")
     user.sees("Your session has ended")
 

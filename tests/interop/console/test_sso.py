@@ -50,7 +50,7 @@ def log_in_at(provider, person):
     def start(route):
         finish(route, route.fetch(max_redirects=0).headers["location"])
 
-    person.context.route("**/v1/auth/sso/*/start?*", start)
+    person.context.route("**/v2/auth/sso/*/start?*", start)
     person.context.route(f"{provider['issuer']}/**", lambda route: finish(route, route.request.url))
 
 
@@ -73,6 +73,20 @@ def test_a_newcomer_signs_in_to_the_team_and_to_nothing_else(visit, provider):
         owner.field("Let people sign in").uncheck()
         owner.submit("Save")
         person.sees_heading("Sign in")
+
+
+def test_leaving_the_team_ends_a_single_sign_on_session(visit, provider):
+    owner, person = visit().signed_up("Acme"), visit()
+    link = add_provider(owner, provider)
+    log_in_at(provider, person)
+    person.page.goto(link)
+    person.press("Continue")
+    person.open("Team")
+    with person.refused(401):
+        person.press("Leave team")
+        person.submit("Leave team")
+        person.sees_heading("Sign in")
+    assert owner.api("GET", "/v2/team/members")["items"] == []
 
 
 def test_an_existing_account_is_led_through_linking(visit, provider):

@@ -10,7 +10,7 @@ def test_a_teammate_signs_up_accepts_acts_as_the_owner_and_is_removed(visit):
     owner.page.goto("/")
     owner.follow("Create an account")
     owner.sign_up(MARKUP)
-    owner.sees("No usage in the last 30 days")
+    owner.sees("No usage in 30 days")
     assert "token" not in owner.page.url
     owner.open("Team")
     owner.press("Invite member")
@@ -31,7 +31,7 @@ def test_a_teammate_signs_up_accepts_acts_as_the_owner_and_is_removed(visit):
     teammate.open("API keys")
     teammate.press("Create key")
     expect(teammate.dialog.get_by_label("account_owner")).to_have_count(0)
-    with teammate.page.expect_request("**/v1/api-keys") as created:
+    with teammate.page.expect_request("**/v2/api-keys") as created:
         teammate.submit("Create key", {"Name": MARKUP})
     assert created.value.headers["x-driftstack-account"] == owner_id
     teammate.press("Done")
@@ -59,6 +59,37 @@ def test_a_teammate_signs_up_accepts_acts_as_the_owner_and_is_removed(visit):
     owner.sees(f"You removed the member {teammate.email}")
 
 
+def test_an_admin_manages_the_owners_team_and_leaves_it(visit, platform):
+    owner, admin = visit().register("Acme"), visit().signed_up()
+    peer, invitee = visit().register(), platform.new_address()
+    owner.api("POST", "/v2/team/invites", {"email": peer.email})
+    peer.api("POST", "/v2/team/invites/accept", {"token": platform.mailed_token(peer.email)})
+    admin.join(owner, "admin")
+    admin.open("Team")
+    admin.press("Invite member")
+    admin.submit("Send invitation", {"Email": invitee})
+    admin.press(f"Revoke {invitee}")
+    admin.submit("Revoke invitation")
+    expect(admin.row(invitee)).to_have_count(0)
+    assert owner.api("GET", "/v2/team/invites")["items"] == []
+
+    admin.press(f"Change role {peer.email}")
+    admin.submit("Change role")
+    expect(admin.row(peer.email)).to_contain_text("Admin")
+    expect(admin.row(peer.email).get_by_role("button", name="Remove")).to_be_disabled()
+    admin.press(f"Change role {admin.email}")
+    admin.submit("Change role")
+    expect(admin.page.get_by_role("button", name="Invite member")).to_be_disabled()
+
+    admin.press("Leave team")
+    admin.submit("Leave team")
+    admin.sees("You have left Acme")
+    admin.sees("It is just you so far")
+    assert admin.stored("ds_act_as_account") is None
+    members = owner.api("GET", "/v2/team/members")["items"]
+    assert [(each["member_email"], each["role"]) for each in members] == [(peer.email, "admin")]
+
+
 def test_a_read_only_member_is_told_why_a_button_is_off(visit):
     owner, member = visit().register("Acme"), visit().signed_up()
     member.join(owner, "member")
@@ -75,8 +106,8 @@ def test_a_member_who_missed_their_removal_falls_back_at_the_next_request(visit)
     member.context.route("**/notifications/stream", lambda route: route.fulfill(status=200))
     member.join(owner, "admin")
     member.sees("No usage")
-    [membership] = owner.api("GET", "/v1/team/members")["data"]
-    owner.api("DELETE", f"/v1/team/members/{membership['id']}")
+    [membership] = owner.api("GET", "/v2/team/members")["items"]
+    owner.api("DELETE", f"/v2/team/members/{membership['id']}")
     with member.refused(403):
         member.open("API keys")
         member.sees("You no longer have access to Acme")
@@ -90,7 +121,7 @@ def test_a_member_who_missed_their_removal_falls_back_at_the_next_request(visit)
 
 def test_an_invite_for_another_address_waits_for_the_right_account(visit):
     owner, invitee, other = visit().register(), visit().register(), visit().signed_up()
-    owner.api("POST", "/v1/team/invites", {"email": invitee.email})
+    owner.api("POST", "/v2/team/invites", {"email": invitee.email})
     other.email = invitee.email
     with other.refused(409):
         other.open_mailed_link("/team/accept")

@@ -2,6 +2,7 @@
 
 import re
 from contextlib import contextmanager
+from urllib.parse import urlsplit
 
 from playwright.sync_api import expect
 
@@ -30,6 +31,13 @@ class Visitor:
     def note_request(self, request):
         if not request.url.startswith(("http://127.0.0.1:", "data:", "blob:")):
             self.errors.append(f"a request left for {request.url}")
+        elif request.url.startswith(self.platform.url + "/"):
+            path = urlsplit(request.url).path
+            is_call = request.resource_type in ("fetch", "xhr", "eventsource")
+            # An identity provider sends the browser to the callback, which has no other address.
+            is_old = path.startswith("/v1/") and path != "/v1/auth/sso/callback"
+            if is_old or (is_call and not path.startswith("/v2/")):
+                self.errors.append(f"a request outside /v2: {request.url}")
 
     @contextmanager
     def refused(self, *causes):
@@ -111,9 +119,9 @@ class Visitor:
         """Makes the account through the API."""
         body = {"email": self.email, "password": PASSWORD, "name": name}
         self.token = None
-        self.api("POST", "/v1/auth/signup", body)
+        self.api("POST", "/v2/auth/signup", body)
         token = self.platform.mailed_token(self.email)
-        session = self.api("POST", "/v1/auth/verify-email", {"token": token})["session"]
+        session = self.api("POST", "/v2/auth/verify-email", {"token": token})["session"]
         self.id, self.token = session["account_id"], session["token"]
         return self
 
@@ -133,6 +141,6 @@ class Visitor:
         return response.json() if response.content else None
 
     def join(self, owner, role):
-        owner.api("POST", "/v1/team/invites", {"email": self.email, "role": role})
+        owner.api("POST", "/v2/team/invites", {"email": self.email, "role": role})
         self.open_mailed_link("/team/accept")
         expect(self.field("Acting as")).to_have_value(owner.id)

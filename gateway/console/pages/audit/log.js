@@ -11,21 +11,39 @@ import { Values } from "../../ui/form.js";
 import { moment, when } from "../../ui/format.js";
 import { loadPages } from "../../ui/load.js";
 import { toast } from "../../ui/toast.js";
+import { liveSwitch } from "./live.js";
 import { namesIn, SENTENCES, sentence } from "./sentences.js";
+import { verify } from "./verify.js";
 
 const FILTERS = ["action", "actor", "target", "from", "to"];
 const ACTORS = { "": "Anyone", customer: "The team", system: "The platform", staff: "Staff" };
+/** Past this many live entries, the list is read again, so that a burst cannot swamp the page. */
+const MOST_ARRIVALS = 200;
 
 export default function auditLog() {
   /** @type {[string, string][] | undefined} */
   let people;
+  /** @type {Map<string, string>} */
+  let names = new Map();
+  /** The ids in the list. @type {Set<string>} */
+  let listed = new Set();
+  /** Live entries that the list does not have yet. */
+  const arrivals = h("ol", { class: "entries arrivals" });
+  let reloading = 0;
+
   const list = loadPages(
     async () => {
+      const superseded = [...arrivals.children];
       const [first, known] = await Promise.all([audit.list(query()), people ?? knownPeople()]);
       people = known;
+      for (const each of superseded) each.remove();
       return first;
     },
     (entries) => {
+      listed = new Set(entries.map(({ id }) => id));
+      for (const each of arrivals.querySelectorAll("li"))
+        if (listed.has(each.dataset.id ?? "")) each.remove();
+      names = new Map([...namesIn(entries), ...(people ?? [])]);
       if (entries.length === 0) {
         return empty(
           "audit",
@@ -34,7 +52,6 @@ export default function auditLog() {
           button("Clear filters", () => go(href("audit"))),
         );
       }
-      const names = new Map([...namesIn(entries), ...(people ?? [])]);
       return h(
         "ol",
         { class: "entries" },
@@ -42,33 +59,44 @@ export default function auditLog() {
       );
     },
   );
+
+  /** @param {AuditEntry} entry */
+  function arrived(entry) {
+    if (listed.has(entry.id) || !matches(entry)) return;
+    if (listed.size > 0 && arrivals.childElementCount < MOST_ARRIVALS) {
+      names = new Map([...namesIn([entry]), ...names]);
+      arrivals.prepend(row(entry, names));
+    } else if (!reloading) {
+      reloading = setTimeout(() => {
+        reloading = 0;
+        list.reload();
+      }, 1000);
+    }
+  }
+
   return page(
     {
       title: "Audit log",
       lead: "Who did what on this account. Entries are never changed or removed.",
-      actions: ["csv", "json"].map((format) =>
-        button(`Export ${format.toUpperCase()}`, () => download(format), { icon: "download" }),
-      ),
+      actions: [
+        ["csv", "json"].map((format) =>
+          button(`Export ${format.toUpperCase()}`, () => download(format), { icon: "download" }),
+        ),
+        button("Verify", verify, { icon: "success" }),
+      ],
     },
-    card({}, filters(list.reload), list),
+    card({}, filters(list.reload), liveSwitch(list.reload, arrived), arrivals, list),
   );
 }
 
 /** @returns {Promise<[id: string, name: string][]>} */
 async function knownPeople() {
+  const names = new Map(
+    (await team.members()).map((each) => [each.member_account_id, each.member_email]),
+  );
   const acting = actingTeam();
-  if (acting)
-    return [
-      [me().id, "You"],
-      [acting.owner_account_id, teamName(acting)],
-    ];
-  const members = await team.members();
-  return [
-    [me().id, "You"],
-    ...members.map(
-      (member) => /** @type {[string, string]} */ ([member.member_account_id, member.member_email]),
-    ),
-  ];
+  if (acting) names.set(acting.owner_account_id, teamName(acting));
+  return [...names.set(me().id, "You")];
 }
 
 function query() {
@@ -81,6 +109,19 @@ function query() {
     from: bound("from", "00:00:00.000"),
     to: bound("to", "23:59:59.999"),
   };
+}
+
+/** The stream has no filters, so they are applied here. @param {AuditEntry} entry */
+function matches(entry) {
+  const { action, actor_type, target_resource_id, from, to } = query();
+  const time = Date.parse(entry.timestamp);
+  return (
+    (!action || action === entry.action) &&
+    (!actor_type || actor_type === entry.actor_type) &&
+    (!target_resource_id || target_resource_id === entry.target_resource_id) &&
+    (!from || time >= Date.parse(from)) &&
+    (!to || time <= Date.parse(to))
+  );
 }
 
 /** @param {() => unknown} reload */
@@ -119,11 +160,21 @@ function row(entry, names) {
   const { action, target_resource_id: target, payload } = entry;
   return h(
     "li",
-    {},
+    { "data-id": entry.id },
     h(
       "details",
       {},
-      h("summary", {}, h("span", {}, sentence(entry, names)), when(entry.timestamp)),
+      h(
+        "summary",
+        {},
+        h("span", {}, sentence(entry, names)),
+        h(
+          "div",
+          { class: "stamp" },
+          when(entry.timestamp),
+          h("small", { class: "place", title: "Its place in the chain" }, `#${entry.sequence}`),
+        ),
+      ),
       facts({
         Time: moment(entry.timestamp),
         Action: link(href("audit", { action }), code(action)),
@@ -132,6 +183,7 @@ function row(entry, names) {
         Credential: entry.actor_key_id && code(entry.actor_key_id),
         Address: entry.ip_address,
         Client: entry.user_agent,
+        Hash: code(entry.hash),
       }),
       payload && Object.keys(payload).length > 0 && codeBlock(JSON.stringify(payload, null, 2)),
     ),
@@ -140,11 +192,9 @@ function row(entry, names) {
 
 /** @param {string} format */
 async function download(format) {
-  const { file, truncated } = await audit.export(format);
+  const file = await audit.export(format);
   const address = URL.createObjectURL(file);
   h("a", { href: address, download: file.name }).click();
   setTimeout(() => URL.revokeObjectURL(address), 60_000);
-  if (truncated) toast("The file has the newest 10,000 entries. Older ones are still listed here.");
-  else if (FILTERS.some(parameter))
-    toast("The file has the whole log. Filters do not apply to it.");
+  if (FILTERS.some(parameter)) toast("The file has the whole log. Filters do not apply to it.");
 }

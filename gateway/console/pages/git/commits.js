@@ -8,14 +8,14 @@ import { formDialog } from "../../ui/dialog.js";
 import { h } from "../../ui/dom.js";
 import { input } from "../../ui/fields.js";
 import { shortSha, when } from "../../ui/format.js";
-import { load } from "../../ui/load.js";
+import { loadPages } from "../../ui/load.js";
 import { table } from "../../ui/table.js";
 
 /** The branch's history, to roll back to. @param {Binding} binding */
 export function commits({ id, branch }) {
   return card(
     { title: `Latest commits on ${branch}` },
-    load(
+    loadPages(
       () => bindings.commits(id),
       (all) =>
         table(

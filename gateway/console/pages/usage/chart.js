@@ -1,35 +1,39 @@
-/** @import { UsageDay } from "../../api/model.js" */
+/** @import { UsageSeries } from "../../api/model.js" */
 
 import { fill, h, svg } from "../../ui/dom.js";
-import { compact, day, number } from "../../ui/format.js";
+import { compact, day, hour, month, number } from "../../ui/format.js";
 
 const HEIGHT = 100;
+const NAMES = { hour, day, month };
+const PREPOSITIONS = { hour: "from", day: "on", month: "in" };
 
 /**
- * A bar for each day. The pointer and the arrow keys pick one to read.
- * @param {string} title @param {string} meter @param {UsageDay[]} days
+ * A bar for each hour, day or month. The pointer and the arrow keys pick one to read.
+ * @param {string} title @param {string} meter @param {UsageSeries} series @param {string} range Its name.
  */
-export function chart(title, meter, days) {
-  const values = days.map(({ totals }) => totals[meter] ?? 0);
-  const labels = days.map(({ date }) => day(date));
+export function chart(title, meter, { interval, buckets }, range) {
+  const values = buckets.map(({ totals }) => totals[meter] ?? 0);
+  const labels = buckets.map(({ start }) => NAMES[interval](start));
   const total = values.reduce((sum, value) => sum + value, 0);
   const top = roundUp(Math.max(...values, 2));
 
+  // A bar thinner than a pixel would fade away, so in a long series they overlap.
+  const width = Math.max(0.72, buckets.length / 200);
   const bars = values.map((value, index) => {
     const height = value && Math.max((HEIGHT * value) / top, 1);
-    return svg("rect", { x: index + 0.14, width: 0.72, y: HEIGHT - height, height });
+    return svg("rect", { x: index + (1 - width) / 2, width, y: HEIGHT - height, height });
   });
   const rules = [0, HEIGHT / 2, HEIGHT].map((y) =>
-    svg("line", { x1: 0, x2: days.length, y1: y, y2: y }),
+    svg("line", { x1: 0, x2: buckets.length, y1: y, y2: y }),
   );
   const plot = svg(
     "svg",
     {
-      viewBox: `0 0 ${days.length} ${HEIGHT}`,
+      viewBox: `0 0 ${buckets.length} ${HEIGHT}`,
       preserveAspectRatio: "none",
       tabindex: 0,
       role: "application",
-      "aria-label": `${title} by day. The left and right arrows read each day.`,
+      "aria-label": `${title} by ${interval}. The left and right arrows read each ${interval}.`,
     },
     rules,
     bars,
@@ -42,15 +46,15 @@ export function chart(title, meter, days) {
     bars[picked]?.classList.remove("picked");
     picked = index;
     bars[picked]?.classList.add("picked");
-    const span = labels[index] ? `on ${labels[index]}` : `in ${days.length} days`;
+    const span = labels[index] ? `${PREPOSITIONS[interval]} ${labels[index]}` : `in ${range}`;
     fill(reading, h("strong", {}, number(values[index] ?? total)), " ", span);
   }
   /** @param {number} index */
-  const pickNearest = (index) => pick(Math.min(Math.max(index, 0), days.length - 1));
+  const pickNearest = (index) => pick(Math.min(Math.max(index, 0), buckets.length - 1));
   /** @param {PointerEvent} event */
   function point(event) {
     const { left, width } = plot.getBoundingClientRect();
-    pickNearest(Math.floor((days.length * (event.clientX - left)) / width));
+    pickNearest(Math.floor((buckets.length * (event.clientX - left)) / width));
   }
   plot.addEventListener("pointerdown", point);
   plot.addEventListener("pointermove", point);
@@ -58,7 +62,7 @@ export function chart(title, meter, days) {
   plot.addEventListener("blur", () => pick(-1));
   plot.addEventListener("keydown", ({ key }) => {
     const step = { ArrowLeft: -1, ArrowRight: 1 }[key];
-    if (step) pickNearest(picked < 0 ? days.length - 1 : picked + step);
+    if (step) pickNearest(picked < 0 ? buckets.length - 1 : picked + step);
   });
   pick(-1);
 
@@ -82,7 +86,12 @@ export function chart(title, meter, days) {
         [top, top / 2, 0].map((tick) => compact(tick)),
       ),
       plot,
-      axis("x-axis", [labels[0], labels[Math.floor(days.length / 2)], labels.at(-1)]),
+      axis(
+        "x-axis",
+        [...new Set([0, Math.floor(buckets.length / 2), buckets.length - 1])].map(
+          (at) => labels[at],
+        ),
+      ),
     ),
   );
 }

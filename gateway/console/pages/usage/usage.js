@@ -1,24 +1,22 @@
-/** @import { Usage, UsageDay } from "../../api/model.js" */
+/** @import { MeterUsage, Usage, UsageSeries } from "../../api/model.js" */
 
 import { usage } from "../../api/account.js";
 import { METERS } from "../../api/names.js";
 import { actingTeam, me, refreshProfile } from "../../app/identity.js";
-import { href, parameter, remember } from "../../app/navigation.js";
+import { href } from "../../app/navigation.js";
 import { badge, card, empty, linkButton, page } from "../../ui/content.js";
 import { fill, h } from "../../ui/dom.js";
-import { segments } from "../../ui/fields.js";
 import { day, number, words } from "../../ui/format.js";
 import { load } from "../../ui/load.js";
 import { chart } from "./chart.js";
+import { chosenRange, rangeControls } from "./range.js";
 
-const RANGES = { 7: "7 days", 30: "30 days", 90: "90 days" };
 const NEARLY_USED = 0.8;
 
 /** @param {string} meter */
 const meterName = (meter) => METERS[meter] ?? words(meter);
 
 export default function usagePage() {
-  const range = () => (Object.hasOwn(RANGES, parameter("days")) ? parameter("days") : "30");
   const plan = h("span");
   const period = h("span", {}, "This month");
   const month = load(
@@ -32,7 +30,13 @@ export default function usagePage() {
       return [quotas(month), unlimited(month)];
     },
   );
-  const series = load(() => usage.days(Number(range())), charts);
+  const series = load(
+    async () => {
+      const { query, name } = chosenRange();
+      return { series: await usage.series(query), name };
+    },
+    ({ series, name }) => charts(series, name),
+  );
   return page(
     { title: "Usage", status: plan, lead: period },
     month,
@@ -42,40 +46,50 @@ export default function usagePage() {
       h(
         "div",
         {},
-        h("h2", {}, "By day"),
-        h("p", { class: "muted" }, "Whole days in UTC, up to yesterday."),
+        h("h2", {}, "Over time"),
+        h("p", { class: "muted" }, "In UTC, up to the latest call."),
       ),
-      segments("Range", RANGES, range(), (days) => {
-        remember({ days });
-        series.reload();
-      }),
+      rangeControls(series.reload),
     ),
     series,
   );
 }
 
+/** The meters that ship come first, then the operator's own. @template T @param {Record<string, T>} byMeter */
+function inOrder(byMeter) {
+  const shipped = Object.keys(METERS);
+  /** @param {string} meter */
+  const place = (meter) => (shipped.includes(meter) ? shipped.indexOf(meter) : shipped.length);
+  return Object.entries(byMeter).sort(([a], [b]) => place(a) - place(b));
+}
+
+/** @param {[string, MeterUsage]} meter */
+const hasTile = ([name, { limit }]) => limit !== null || name === "session_minute";
+
 /** @param {Usage} month */
-function quotas(month) {
-  const monthly = Object.entries(month.quotas).filter(
-    ([meter, limit]) => limit !== null || meter === "session_minute",
-  );
+function quotas({ meters, caps }) {
   // The API counts live sessions and saved profiles only for the caller's own account.
   const own = actingTeam() ? null : me();
   return h(
     "div",
     { class: "tiles" },
-    monthly.map(([meter, limit]) => quota(meterName(meter), month.totals[meter] ?? 0, limit)),
-    quota("Concurrent sessions", own?.concurrent_session_active, month.concurrent_sessions_limit),
-    quota("Profiles", own?.profile_count, month.profiles_limit),
+    inOrder(meters)
+      .filter(hasTile)
+      .map(([meter, { used, limit }]) => quota(meterName(meter), used, limit)),
+    quota("Concurrent sessions", own?.concurrent_session_active, caps.concurrent_sessions),
+    quota("Profiles", own?.profile_count, caps.profiles),
   );
 }
 
-/** The charts stop at yesterday, so this is where today's calls show. @param {Usage} month */
-function unlimited({ quotas, totals }) {
-  const counts = Object.keys(quotas)
-    .filter((meter) => quotas[meter] === null && meter !== "session_minute" && totals[meter])
-    .map((meter) => `${meterName(meter)}: ${number(totals[meter] ?? 0)}`);
-  return counts.length > 0 && h("p", { class: "muted" }, `With no quota. ${counts.join(" · ")}`);
+/** @param {Usage} month */
+function unlimited({ meters }) {
+  const counts = inOrder(meters)
+    .filter((meter) => !hasTile(meter) && meter[1].used > 0)
+    .map(([meter, { used }]) => `${meterName(meter)}: ${number(used)}`);
+  return (
+    counts.length > 0 &&
+    h("p", { class: "muted" }, `This month, with no quota. ${counts.join(" · ")}`)
+  );
 }
 
 /** @param {string} title @param {number | undefined} used @param {number | null} limit */
@@ -101,23 +115,24 @@ function quota(title, used, limit) {
   );
 }
 
-/** @param {UsageDay[]} days */
-function charts(days) {
-  if (!days.some(({ totals }) => Object.values(totals).some(Boolean))) {
+/** @param {UsageSeries} series @param {string} range */
+function charts(series, range) {
+  if (!series.buckets.some(({ totals }) => Object.values(totals).some(Boolean))) {
     return card(
       {},
       empty(
         "usage",
-        `No usage in the last ${days.length} days`,
-        "Each day appears here once it has ended. Today's calls are already in the totals above.",
+        `No usage in ${range}`,
+        "A call appears here as soon as it is counted.",
         linkButton(href("keys"), "Go to API keys"),
       ),
     );
   }
-  const meters = new Set([...Object.keys(METERS), ...Object.keys(days[0]?.totals ?? {})]);
   return h(
     "div",
     { class: "tiles charts" },
-    [...meters].map((meter) => chart(meterName(meter), meter, days)),
+    inOrder(series.buckets[0]?.totals ?? {}).map(([meter]) =>
+      chart(meterName(meter), meter, series, range),
+    ),
   );
 }
