@@ -8,7 +8,6 @@ mod dev;
 mod records;
 mod secrets;
 mod versions;
-mod walk_through;
 pub mod walk_through;
 
 use std::path::Path;
