@@ -175,6 +175,6 @@ async fn signing_in_and_linking_work_under_v2_and_the_addresses_handed_out_outli
         assert!(started.query["redirect_uri"].ends_with("/v1/auth/sso/callback"));
         let callback = rig.callback(&started, json!({})).replace("/v1/", callback);
         let session = rig.session(started.browser.get(callback).await);
-        session.client.get("/v2/whoami").await.expect(200);
+        assert_eq!(session.account_id, ann.id);
     }
 }
