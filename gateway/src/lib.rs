@@ -93,8 +93,11 @@ pub async fn start_with_versions(
     let mut running = Running::default();
     let (metrics, readiness) = (Metrics::new(None)?, Health::new(&running));
     let health = readiness.add_to(Routes::default(), &[], &mut running).await;
-    let own_services =
-        server::with_reflection(health, &catalog.services, catalog.descriptor_set.clone().into());
+    let own_services = server::with_reflection(
+        health,
+        &catalog.services,
+        catalog.files.values().cloned().collect(),
+    );
     let tls = settings.gateway.tls.as_ref().map(Acceptor::public).transpose()?;
     let limit = |unit, max| metrics.limit("The gateway", NAME, unit, max);
     http::make_room_for_connections(&settings.gateway);

@@ -18,5 +18,5 @@ mod sweep;
 mod team;
 mod tls;
 mod usage;
-mod versions;
 mod v2;
+mod versions;

@@ -26,11 +26,10 @@ pub struct Catalog {
     pub operations: Arc<[Operation]>,
     /// The full name of each service, for reflection.
     pub services: Vec<String>,
-    /// Their files as a `FileDescriptorSet`, with nothing of `driftstack.internal`.
-    pub descriptor_set: Vec<u8>,
+    /// Their files and imports by name, with nothing of `driftstack.internal`.
+    pub files: HashMap<String, FileDescriptor>,
     /// The services of all mounts.
     pub mounted: Vec<ServiceDescriptor>,
-    files: HashMap<String, FileDescriptor>,
 }
 
 /// One REST route to a method.
@@ -48,7 +47,6 @@ impl Catalog {
             routes: Router::default(),
             operations: registry.operations(descriptors().services()).into(),
             services: Vec::new(),
-            descriptor_set: Vec::new(),
             mounted: Vec::new(),
             files: HashMap::new(),
         };
@@ -148,7 +146,6 @@ impl Catalog {
             return Ok(());
         }
         file.dependencies().try_for_each(|import| self.add_file(import))?;
-        prost::encoding::bytes::encode(1, &file.encode_to_vec(), &mut self.descriptor_set);
         self.files.insert(file.name().to_owned(), file);
         Ok(())
     }

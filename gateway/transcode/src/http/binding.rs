@@ -68,11 +68,17 @@ impl Binding {
         }
         let (request, response) = (Codec::new(&method.input()), Codec::new(&method.output()));
         let rules = [&main].into_iter().chain(&main.additional_bindings);
-        rules.map(|rule| Self::new(rule, &request, &response).map_err(error)).collect()
+        rules.map(|rule| Self::new(rule, method, &request, &response).map_err(error)).collect()
     }
 
-    fn new(rule: &HttpRule, request: &Codec, response: &Codec) -> Result<Self, String> {
-        let plans = &*request.plans;
+    fn new(
+        rule: &HttpRule,
+        method: &MethodDescriptor,
+        request: &Codec,
+        response: &Codec,
+    ) -> Result<Self, String> {
+        // The plans that a route is checked against are not kept. The codecs' have the same indexes.
+        let plans = &Plans::of(&method.input());
         let (verb, path) = verb_and_path(rule)?;
         let template = path.parse::<Template>().map_err(|error| error.to_string())?;
         let mut not_in_body = path_fields(plans, &template)?;
@@ -100,7 +106,9 @@ impl Binding {
         }
         let response_body = match rule.response_body.as_str() {
             "" => None,
-            name => Some(top_level(response.plans.root(), "response_body", name)?.index),
+            name => {
+                Some(top_level(Plans::of(&method.output()).root(), "response_body", name)?.index)
+            }
         };
         Ok(Self {
             verb: verb.to_owned(),
@@ -139,7 +147,7 @@ impl Binding {
         match self.body {
             Body::None => None,
             Body::Whole => Some("*"),
-            Body::Field(index) => Some(&self.request.plans.root().fields[index].name),
+            Body::Field(index) => Some(&self.request.plans().root().fields[index].name),
         }
     }
 
@@ -155,7 +163,7 @@ impl Binding {
 
     /// Whether `decode_response` gives `ResponseBody::Raw`.
     pub fn responds_raw(&self) -> bool {
-        let plans = &*self.response.plans;
+        let plans = self.response.plans();
         let plan = self.response_field().map_or(Some(plans.root()), |it| plans.object_of(it));
         plan.is_some_and(|plan| plan.shape == Shape::HttpBody)
     }
@@ -164,18 +172,18 @@ impl Binding {
     pub fn decode_response(&self, proto: &[u8]) -> Result<ResponseBody, OutputError> {
         let field = self.response_field();
         if !self.responds_raw() {
-            let json = output::to_json(&self.response.plans, Dialect::Rest, field, proto)?;
+            let json = output::to_json(self.response.plans(), Dialect::Rest, field, proto)?;
             return Ok(ResponseBody::Json(json));
         }
         let HttpBody { content_type, data, .. } = match field {
-            Some(field) => http_body_in(self.response.plans.root(), field, proto)?,
+            Some(field) => http_body_in(self.response.plans().root(), field, proto)?,
             None => HttpBody::decode(proto).map_err(|_| OutputError)?,
         };
         Ok(ResponseBody::Raw { content_type, data })
     }
 
     fn response_field(&self) -> Option<&FieldPlan> {
-        self.response_body.map(|index| &self.response.plans.root().fields[index])
+        self.response_body.map(|index| &self.response.plans().root().fields[index])
     }
 }
 

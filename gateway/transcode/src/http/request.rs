@@ -27,7 +27,7 @@ impl Binding {
         query: &str,
         body: RequestBody<'_>,
     ) -> Result<Vec<u8>, InputError> {
-        let plans = &*self.request.plans;
+        let plans = self.request.plans();
         let mut out = Vec::with_capacity(body.len() + query.len() + 64);
         self.put_path(path, &mut out)?;
 
@@ -52,7 +52,7 @@ impl Binding {
     }
 
     fn put_path(&self, path: &PathValues<'_>, out: &mut Vec<u8>) -> Result<(), InputError> {
-        let plans = &*self.request.plans;
+        let plans = self.request.plans();
         for variable in self.template.variables() {
             let value = path.get(&self.template, variable)?;
             if let Some(target) = parameter::resolve(plans, plans.root(), &variable.field)? {
@@ -67,7 +67,7 @@ impl Binding {
 
     fn body_field(&self) -> Option<&FieldPlan> {
         match self.body {
-            Body::Field(index) => Some(&self.request.plans.root().fields[index]),
+            Body::Field(index) => Some(&self.request.plans().root().fields[index]),
             Body::None | Body::Whole => None,
         }
     }
@@ -78,7 +78,7 @@ impl Binding {
         keys: &mut Vec<&'a FieldPlan>,
         out: &mut Vec<u8>,
     ) -> Result<(), InputError> {
-        let plans = &*self.request.plans;
+        let plans = self.request.plans();
         let field = self.body_field();
         let reserved = self.not_in_body.inside(field.as_slice()).unwrap_or(FieldSet::EMPTY);
         match body {

@@ -78,8 +78,11 @@ pub async fn serve(
     let tls = settings.service_tls.as_ref().map(Acceptor::mutual).transpose()?;
     let outages = Outages::watch(database.pool().connect_options(), &mut running);
     let health = Health::new(&running).with_database(&outages);
-    let routes =
-        with_reflection(handlers.routes, &handlers.names, driftstack_proto::DESCRIPTOR_SET.into());
+    let routes = with_reflection(
+        handlers.routes,
+        &handlers.names,
+        driftstack_proto::descriptors().files().collect(),
+    );
     let metrics = Metrics::new(Some(database.pool().clone()))?;
     let name = database.service.name();
     let spans = Spans::start(&settings.telemetry, name, &metrics, &mut running).await?;

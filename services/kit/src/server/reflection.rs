@@ -6,10 +6,9 @@ use std::future::{Ready, ready};
 use std::sync::{Arc, LazyLock};
 use std::task::{Context, Poll};
 
-use bytes::Bytes;
 use futures_util::future::Either;
 use http::{Request, Response};
-use prost::Message;
+use prost_reflect::FileDescriptor;
 use prost_types::FileDescriptorSet;
 use tonic::body::Body;
 use tonic::server::NamedService;
@@ -22,27 +21,32 @@ use crate::Error;
 use crate::grpc::Reply;
 
 /// Adds both versions of gRPC reflection, listing the services `names` and health.
-pub fn with_reflection(routes: Routes, names: &[impl AsRef<str>], descriptor_set: Bytes) -> Routes {
+pub fn with_reflection(
+    routes: Routes,
+    names: &[impl AsRef<str>],
+    files: Vec<FileDescriptor>,
+) -> Routes {
     let names = names.iter().map(|name| name.as_ref().to_owned()).collect();
-    let contents = Arc::new(Contents { names, descriptor_set });
+    let contents = Arc::new(Contents { names, files });
     let for_alpha = contents.clone();
     routes
-        .add_service(Lazy::new(move || contents.builder()?.build_v1()))
-        .add_service(Lazy::new(move || for_alpha.builder()?.build_v1alpha()))
+        .add_service(Lazy::new(move || contents.builder().build_v1()))
+        .add_service(Lazy::new(move || for_alpha.builder().build_v1alpha()))
 }
 
 struct Contents {
     names: Vec<String>,
-    descriptor_set: Bytes,
+    files: Vec<FileDescriptor>,
 }
 
 impl Contents {
-    fn builder(&self) -> Built<Builder<'static>> {
+    fn builder(&self) -> Builder<'static> {
+        let file = self.files.iter().map(|file| file.file_descriptor_proto().clone()).collect();
         let builder = Builder::configure()
-            .register_file_descriptor_set(FileDescriptorSet::decode(&*self.descriptor_set)?)
+            .register_file_descriptor_set(FileDescriptorSet { file })
             .register_encoded_file_descriptor_set(tonic_health::pb::FILE_DESCRIPTOR_SET)
             .with_service_name("grpc.health.v1.Health");
-        Ok(self.names.iter().fold(builder, Builder::with_service_name))
+        self.names.iter().fold(builder, Builder::with_service_name)
     }
 }
 
