@@ -107,7 +107,7 @@ impl<'a> Writer<'a> {
             return self.flattened(field, read(field, tag, input)?.bytes);
         }
         let key_start = self.out.len();
-        self.out.extend_from_slice(&field.key[self.dialect]);
+        field.key[self.dialect].write(&mut self.out);
         let value_start = self.out.len();
         self.field(field, tag, input)?;
         // Canonical JSON leaves out a zero even if the encoder did not.
@@ -221,7 +221,7 @@ impl<'a> Writer<'a> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn value(&mut self, kind: Kind, Payload { bits, bytes }: Payload<'_>) -> Written {
         let out = &mut self.out;
         match kind {

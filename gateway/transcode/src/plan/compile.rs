@@ -115,7 +115,7 @@ impl Compiler {
             oneof: field.oneof,
             holds_null: is_single && (is_null || shape == Some(Shape::Value)),
             flatten: field.rules.flatten && is_single && shape.is_some_and(Shape::is_object),
-            key: PerDialect(key.0.map(Box::from)),
+            key: PerDialect(key.0.map(super::Snippet::new)),
             unset,
             unset_member,
         }

@@ -112,7 +112,7 @@ pub struct FieldPlan {
     /// Whether REST output shows the fields of this message in its place.
     pub flatten: bool,
     /// `"name":`
-    pub key: PerDialect<Box<[u8]>>,
+    pub key: PerDialect<Snippet>,
     /// The JSON value of the field when the message lacks it.
     pub unset: PerDialect<Box<[u8]>>,
     /// `"name":0,` or nothing: what REST output shows when the message lacks the field.
@@ -130,6 +130,29 @@ impl FieldPlan {
         wire == WireType::Delimited
             && matches!(self.tag.wire, WireType::Varint | WireType::Fixed32 | WireType::Fixed64)
             && !self.is_single()
+    }
+}
+
+/// Text that is written often. It is padded, since a copy of a fixed size needs no call to `memcpy`.
+pub struct Snippet {
+    padded: Box<[[u8; 16]]>,
+    len: usize,
+}
+
+impl Snippet {
+    fn new(mut text: Vec<u8>) -> Self {
+        let len = text.len();
+        text.resize(len.next_multiple_of(16), 0);
+        Self { padded: text.as_chunks().0.into(), len }
+    }
+
+    #[inline(always)]
+    pub fn write(&self, out: &mut Vec<u8>) {
+        let end = out.len() + self.len;
+        for chunk in &self.padded {
+            out.extend_from_slice(chunk);
+        }
+        out.truncate(end);
     }
 }
 
