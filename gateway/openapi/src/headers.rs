@@ -11,6 +11,8 @@ pub type Header = (&'static str, &'static str, &'static str);
 
 pub const REQUEST_ID: Header =
     ("X-Request-Id", "string", "The request's id: the one that you sent, or else a new one.");
+const TRACE_ID: Header =
+    ("X-Trace-Id", "string", "The id of the trace: the one in `Traceparent`, or else a new one.");
 pub const LOCATION: Header = ("Location", "string", "Where to go next.");
 pub const DISPOSITION: Header = ("Content-Disposition", "string", "A name to save the file under.");
 pub const REPLAYED: Header =
@@ -27,15 +29,15 @@ pub const RATE_LIMIT: [Header; 7] = [
     ("RateLimit-Reset", "integer", "How many seconds until the bucket is full again."),
 ];
 
-/// A response's `headers`: these, and the one that every response has.
+/// A response's `headers`: these, and those that every response has.
 pub fn of_response(components: &mut Components, headers: &[Header]) -> Value {
     let entry = |header @ (name, kind, description): Header| {
-        let required = [REQUEST_ID, LOCATION, AUTHENTICATE].contains(&header);
+        let required = [REQUEST_ID, TRACE_ID, LOCATION, AUTHENTICATE].contains(&header);
         let object =
             json!({"description": description, "required": required, "schema": {"type": kind}});
         (name, components.add("headers", name, object))
     };
-    headers.iter().copied().chain([REQUEST_ID]).map(entry).collect()
+    headers.iter().copied().chain([REQUEST_ID, TRACE_ID]).map(entry).collect()
 }
 
 /// The header parameters that have an effect on the route.

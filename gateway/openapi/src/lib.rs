@@ -27,7 +27,8 @@ pub use crate::deprecation::{Deprecation, Deprecations};
 const INTRODUCTION: &str = "\
 Bodies are JSON in UTF-8, and times are RFC 3339. A request may hold only the fields that are \
 listed. A response may gain fields, so ignore those that you do not know. In a PATCH, a field that \
-is left out is kept, and null clears it. Errors are `application/problem+json` (RFC 9457).";
+is left out is kept, and null clears it. Errors are `application/problem+json` (RFC 9457). \
+Any request may send `X-Request-Id`, `Traceparent`, and `X-Locale` or `Accept-Language`.";
 
 /// Why the services cannot be described.
 #[derive(Debug, thiserror::Error)]

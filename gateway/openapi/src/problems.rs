@@ -40,6 +40,7 @@ pub fn responses(components: &mut Components, route: &Route) -> Result<Value, Er
         let sent = match status {
             401 => vec![headers::AUTHENTICATE],
             429 => [&headers::RATE_LIMIT[..], &[headers::RETRY_AFTER]].concat(),
+            503 => vec![headers::RETRY_AFTER],
             _ => Vec::new(),
         };
         let mut response = response(components, &lines.join("\n\n"), &sent);
