@@ -26,6 +26,7 @@ use driftstack_kit::health::Health;
 use driftstack_kit::metrics::Metrics;
 use driftstack_kit::monitor::Monitor;
 use driftstack_kit::overload::Limit;
+use driftstack_kit::resident::Resident;
 use driftstack_kit::settings::{Network, Service};
 use driftstack_kit::spans::Spans;
 use driftstack_kit::tls::Acceptor;
@@ -78,7 +79,16 @@ pub fn check(context: &Context) -> anyhow::Result<()> {
 
 /// Starts the gateway. It fails if the contract or a mounted service cannot be served as declared.
 pub async fn start(context: Context, listener: TcpListener) -> anyhow::Result<Running> {
-    start_with_versions(context, listener, registry()).await
+    launch(context, listener, registry(), &[]).await
+}
+
+/// [`start`], in one process with these services.
+pub async fn start_beside(
+    context: Context,
+    listener: TcpListener,
+    residents: &[Resident],
+) -> anyhow::Result<Running> {
+    launch(context, listener, registry(), residents).await
 }
 
 /// [`start`], with another list of versions than the one that it was built with.
@@ -87,11 +97,20 @@ pub async fn start_with_versions(
     listener: TcpListener,
     registry: &Registry,
 ) -> anyhow::Result<Running> {
+    launch(context, listener, registry, &[]).await
+}
+
+async fn launch(
+    context: Context,
+    listener: TcpListener,
+    registry: &Registry,
+    residents: &[Resident],
+) -> anyhow::Result<Running> {
     let settings = &context.settings;
     let peers = Peers::new(&context)?;
     let catalog = Catalog::new(settings, &peers, registry)?;
     let mut running = Running::default();
-    let (metrics, readiness) = (Metrics::new(None)?, Health::new(&running));
+    let (metrics, readiness) = (Metrics::new(residents)?, Health::new(&running).beside(residents));
     let health = readiness.add_to(Routes::default(), &[], &mut running).await;
     let own_services = server::with_reflection(
         health,

@@ -5,6 +5,8 @@ use tonic::service::Routes;
 use tonic_health::ServingStatus;
 
 use crate::outage::{Contact, Outages};
+use crate::resident::Resident;
+use crate::settings::Service;
 use crate::{Error, Result, Running};
 
 #[derive(Clone)]
@@ -34,6 +36,15 @@ impl Health {
     /// full pool, a busy replica would look dead, and its load would then sink the others.
     pub(crate) fn with_database(self, outages: &Outages) -> Self {
         Self { database: outages.clone(), ..self }
+    }
+
+    /// For a gateway. If the team service is in its process, it is ready only while that one's
+    /// database answers, without which no credential can be checked.
+    pub fn beside(self, residents: &[Resident]) -> Self {
+        match residents.iter().find(|resident| resident.service == Service::Team) {
+            Some(team) => self.with_database(&team.outages),
+            None => self,
+        }
     }
 
     /// Adds gRPC's health service, in which the whole server and each of `names` follow readiness.

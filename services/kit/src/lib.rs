@@ -30,6 +30,7 @@ pub mod paging;
 mod patience;
 pub mod process;
 pub mod redis;
+pub mod resident;
 pub mod revocation;
 pub mod schema;
 pub mod seal;

@@ -1,18 +1,20 @@
 //! Prometheus metrics. They are always kept, and served only if a listener is set for them.
 
 use std::num::NonZeroU32;
+use std::slice;
 use std::time::Duration;
 
+use futures_util::future::join_all;
 use http::StatusCode;
 use prometheus::{
-    Gauge, HistogramOpts, HistogramVec, IntCounter, IntCounterVec, Opts, PullingGauge, Registry,
+    GaugeVec, HistogramOpts, HistogramVec, IntCounter, IntCounterVec, Opts, PullingGauge, Registry,
     TextEncoder,
 };
-use sqlx::PgPool;
 use tokio::time::timeout;
 
 use crate::outbox;
 use crate::overload::Limit;
+use crate::resident::Resident;
 
 const DURATION_BUCKETS: [f64; 14] =
     [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1.0, 2.5, 5.0, 10.0, 30.0];
@@ -26,12 +28,12 @@ pub struct Metrics {
     requests: IntCounterVec,
     durations: HistogramVec,
     shed: IntCounterVec,
-    outbox: Option<PgPool>,
+    outboxes: Vec<Resident>,
 }
 
 impl Metrics {
-    /// `outbox` is a service's pool, in which each scrape measures the backlog.
-    pub fn new(outbox: Option<PgPool>) -> anyhow::Result<Self> {
+    /// Each scrape measures the backlog in `outboxes`.
+    pub fn new(outboxes: &[Resident]) -> anyhow::Result<Self> {
         let requests = Opts::new("driftstack_requests_total", "Requests that were answered.");
         let requests = IntCounterVec::new(requests, &["method", "protocol", "status"])?;
         let durations = HistogramOpts::new(
@@ -45,11 +47,13 @@ impl Metrics {
         registry.register(Box::new(shed.clone()))?;
         registry.register(Box::new(requests.clone()))?;
         registry.register(Box::new(durations.clone()))?;
-        let metrics = Self { registry, requests, durations, shed, outbox };
-        if let Some(pool) = metrics.outbox.clone() {
-            let busy = move || f64::from(pool.size()) - pool.num_idle() as f64;
-            metrics.gauge("database_connections_in_use", "The pool's busy connections.", busy)?;
-        }
+        Ok(Self { registry, requests, durations, shed, outboxes: outboxes.to_vec() })
+    }
+
+    pub(crate) fn of_service(service: &Resident) -> anyhow::Result<Self> {
+        let (metrics, pool) = (Self::new(slice::from_ref(service))?, service.pool.clone());
+        let busy = move || f64::from(pool.size()) - pool.num_idle() as f64;
+        metrics.gauge("database_connections_in_use", "The pool's busy connections.", busy)?;
         Ok(metrics)
     }
 
@@ -99,25 +103,30 @@ impl Metrics {
     /// Every series, in Prometheus's text format.
     pub(crate) async fn scrape(&self) -> prometheus::Result<String> {
         let mut families = self.registry.gather();
-        families.extend(self.measure_outbox().await?.gather());
+        families.extend(self.measure_outboxes().await?.gather());
         TextEncoder::new().encode_to_string(&families)
     }
 
     /// Empty while the database is away, which is when the other metrics are needed most.
-    async fn measure_outbox(&self) -> prometheus::Result<Registry> {
+    async fn measure_outboxes(&self) -> prometheus::Result<Registry> {
         let registry = Registry::new();
-        let Some(pool) = &self.outbox else { return Ok(registry) };
-        let Ok(Ok(backlog)) = timeout(OUTBOX_TIMEOUT, outbox::backlog(pool)).await else {
-            return Ok(registry);
+        let gauge = |name: &str, help: &str| {
+            let gauge =
+                GaugeVec::new(Opts::new(format!("driftstack_outbox_{name}"), help), &["service"])?;
+            registry.register(Box::new(gauge.clone())).map(|()| gauge)
         };
-        for (name, help, value) in [
-            ("backlog", "Messages that wait for delivery.", backlog.waiting as f64),
-            ("lag_seconds", "The age of the oldest message that waits.", backlog.lag_seconds),
-            ("parked", "Messages that their receiver refused for good.", backlog.parked as f64),
-        ] {
-            let gauge = Gauge::new(format!("driftstack_outbox_{name}"), help)?;
-            gauge.set(value);
-            registry.register(Box::new(gauge))?;
+        let waiting = gauge("backlog", "Messages that wait for delivery.")?;
+        let lag = gauge("lag_seconds", "The age of the oldest message that waits.")?;
+        let parked = gauge("parked", "Messages that their receiver refused for good.")?;
+
+        let backlogs =
+            self.outboxes.iter().map(|it| timeout(OUTBOX_TIMEOUT, outbox::backlog(&it.pool)));
+        for (resident, backlog) in self.outboxes.iter().zip(join_all(backlogs).await) {
+            let Ok(Ok(backlog)) = backlog else { continue };
+            let service = [resident.service.name()];
+            waiting.with_label_values(&service).set(backlog.waiting as f64);
+            lag.with_label_values(&service).set(backlog.lag_seconds);
+            parked.with_label_values(&service).set(backlog.parked as f64);
         }
         Ok(registry)
     }

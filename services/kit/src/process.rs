@@ -15,6 +15,7 @@ use tokio::signal::unix::{SignalKind, signal};
 use tokio::task::JoinSet;
 use tokio_util::sync::CancellationToken;
 
+use crate::resident::Resident;
 use crate::settings::Service;
 use crate::upstream::Peer;
 use crate::{Clock, Settings, logging};
@@ -51,9 +52,15 @@ pub struct Running {
     draining: CancellationToken,
     ended: CancellationToken,
     last_tasks: JoinSet<()>,
+    pub(crate) resident: Option<Resident>,
 }
 
 impl Running {
+    /// `None` unless it is a service.
+    pub fn resident(&self) -> Option<Resident> {
+        self.resident.clone()
+    }
+
     /// Adds work that ends soon after the token that it is given is cancelled.
     pub fn spawn<F>(&mut self, work: impl FnOnce(CancellationToken) -> F)
     where

@@ -11,6 +11,19 @@ fn requests(method: &str, protocol: &str, status: u16) -> String {
     )
 }
 
+fn outbox(name: &str, service: &str) -> String {
+    format!(r#"driftstack_outbox_{name}{{service="{service}"}}"#)
+}
+
+#[tokio::test]
+async fn a_process_that_runs_everything_shows_each_outbox_at_the_gateways_address() {
+    let (platform, metrics) = TestPlatform::monitored("gateway", "").await;
+    platform.stop_service(Service::Audit).await;
+    platform.account("ada@example.com").await;
+    assert!(metrics.value(&outbox("backlog", "team")).await >= Some(1.0));
+    assert_eq!(metrics.value(&outbox("backlog", "session")).await, Some(0.0));
+}
+
 #[tokio::test]
 async fn the_gateway_counts_requests_by_method_protocol_and_status_on_a_port_of_its_own() {
     const METHOD: &str = "driftstack.v1.UsageService.GetUsage";
@@ -50,12 +63,12 @@ async fn a_service_counts_its_calls_and_shows_what_waits_in_its_outbox() {
         let series = requests("driftstack.admin.v1.AccountService.CreateAccount", "grpc", status);
         assert_eq!(metrics.value(&series).await, Some(1.0), "{series}");
     }
-    assert!(metrics.value("driftstack_outbox_backlog").await >= Some(1.0));
-    assert!(metrics.value("driftstack_outbox_lag_seconds").await > Some(0.0));
+    assert!(metrics.value(&outbox("backlog", "team")).await >= Some(1.0));
+    assert!(metrics.value(&outbox("lag_seconds", "team")).await > Some(0.0));
 
     platform.restart_service(Service::Audit).await;
     for name in ["backlog", "lag_seconds", "parked"] {
-        let series = format!("driftstack_outbox_{name}");
+        let series = outbox(name, "team");
         eventually(async || metrics.value(&series).await.filter(|value| *value == 0.0)).await;
     }
 }

@@ -39,12 +39,14 @@ async fn until_readiness(client: &Client, status: u16) -> String {
 }
 
 #[tokio::test]
-async fn a_service_is_ready_only_while_its_database_answers_and_the_gateway_regardless() {
+async fn a_process_with_a_service_is_ready_only_while_its_database_answers_and_a_gateway_regardless()
+ {
     const NAME: &str = "driftstack.v1.UsageService";
     let (platform, monitor) = TestPlatform::monitored("services.usage", "").await;
     let settings = &platform.context().settings;
     let address = settings.services[Service::Usage].listen.to_string();
     assert_eq!(until_readiness(&monitor, 200).await, "ready\n");
+    let apart = platform.start_gateway("").await;
 
     let url = settings.database_url(Service::Usage).unwrap().expose();
     let options: PgConnectOptions = url.parse().unwrap();
@@ -62,8 +64,9 @@ async fn a_service_is_ready_only_while_its_database_answers_and_the_gateway_rega
     for service in ["", NAME] {
         until_grpc_health(&address, service, NotServing).await;
     }
+    until_readiness(&platform.anonymous(), 503).await;
     platform.stop_service(Service::Team).await;
-    assert_eq!(platform.anonymous().get("/readyz").await.text(), "ready\n");
+    assert_eq!(Client::new(apart.url()).get("/readyz").await.text(), "ready\n");
 
     run(format!("ALTER DATABASE {name} ALLOW_CONNECTIONS true")).await.unwrap();
     until_readiness(&monitor, 200).await;

@@ -130,7 +130,7 @@ async fn spans_that_a_slow_collector_has_no_time_for_are_dropped() {
     let (collector, mut running) = (Receiver::start().await, Running::default());
     collector.hold_after(0);
     let settings = Settings::from_sources([Source::Text(&exporting_to(&collector))]).unwrap();
-    let metrics = Metrics::new(None).unwrap();
+    let metrics = Metrics::new(&[]).unwrap();
     let recorder = Spans::start(&settings.telemetry, "test", &metrics, &mut running).await.unwrap();
     let record = |name| recorder.begin(&mut Trace::from_headers(&Default::default()), name);
     for _ in 0..20_000 {

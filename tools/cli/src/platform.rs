@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context as _, Result};
 use driftstack_kit::process::{listen, wait_out_drain};
+use driftstack_kit::resident::Resident;
 use driftstack_kit::settings::Service;
 use driftstack_kit::{Clock, Context, Running, Schema, Settings, logging};
 use tokio::net::{TcpListener, TcpSocket};
@@ -97,7 +98,12 @@ impl Platform {
         for (service, listener) in listeners {
             services.insert(service, start_service(service, context.clone(), listener).await?);
         }
-        let gateway = Gateway::start(context.clone(), listener).await?;
+        let residents = services.values().filter_map(|slot| match slot {
+            Slot::Running(running) => running.resident(),
+            Slot::Stopped(_) => None,
+        });
+        let residents: Vec<_> = residents.collect();
+        let gateway = Gateway::start_beside(context.clone(), listener, &residents).await?;
         Ok(Self { context, gateway, services })
     }
 
@@ -160,8 +166,16 @@ impl Platform {
 
 impl Gateway {
     pub async fn start(context: Context, listener: TcpListener) -> Result<Self> {
+        Self::start_beside(context, listener, &[]).await
+    }
+
+    async fn start_beside(
+        context: Context,
+        listener: TcpListener,
+        residents: &[Resident],
+    ) -> Result<Self> {
         let url = gateway_url(&context.settings, listener.local_addr()?);
-        let running = driftstack_gateway::start(context, listener).await;
+        let running = driftstack_gateway::start_beside(context, listener, residents).await;
         Ok(Self { url, running: running.context("cannot start the gateway")? })
     }
 

@@ -20,6 +20,7 @@ use crate::metrics::Metrics;
 use crate::monitor::Monitor;
 use crate::outage::Outages;
 use crate::outbox::Parked;
+use crate::resident::Resident;
 use crate::seal::Rotation;
 use crate::spans::Spans;
 use crate::tls::Acceptor;
@@ -83,7 +84,9 @@ pub async fn serve(
         &handlers.names,
         driftstack_proto::descriptors().files().collect(),
     );
-    let metrics = Metrics::new(Some(database.pool().clone()))?;
+    let (service, pool) = (database.service, database.pool().clone());
+    let resident = running.resident.insert(Resident { service, pool, outages: outages.clone() });
+    let metrics = Metrics::of_service(resident)?;
     let name = database.service.name();
     let spans = Spans::start(&settings.telemetry, name, &metrics, &mut running).await?;
     let routes = health.add_to(routes, &handlers.names, &mut running).await;
