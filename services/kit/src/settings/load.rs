@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Context, Result, anyhow, ensure};
 use toml::{Table, Value};
 
 use super::Settings;
@@ -83,7 +83,11 @@ fn parse(text: &str, folder: &Path) -> Result<Table> {
         let index = before.matches('\n').count();
         let is_typeset = text.lines().nth(index).is_some_and(|line| line.contains(TYPESET));
         let hint = if is_typeset { "; retype its no-break spaces and curly quotes" } else { "" };
-        anyhow!("line {}: {}{hint}", index + 1, error.message())
+        let repeated = error.span().filter(|_| error.message() == "duplicate key");
+        match repeated.and_then(|span| text.get(span)) {
+            Some(key) => anyhow!("line {}: `{key}` is there twice; join the two", index + 1),
+            None => anyhow!("line {}: {}{hint}", index + 1, error.message()),
+        }
     })?;
     for keys in PATH_KEYS {
         anchor(&mut table, keys, folder);
@@ -135,11 +139,19 @@ pub(super) fn from_variables(
 ) -> Result<Table> {
     let mut layer = Table::new();
     for (name, text) in variables {
-        // Other `DRIFTSTACK_` variables, such as a client's key, are not settings.
-        let Some(path) = name.strip_prefix(ENV_PREFIX).filter(|path| path.contains("__")) else {
+        let Some(path) = name.strip_prefix(ENV_PREFIX).map(str::to_ascii_lowercase) else {
             continue;
         };
-        let path = path.to_ascii_lowercase();
+        // Other `DRIFTSTACK_` variables, such as a client's key or those that Kubernetes makes for
+        // each Service, are not settings.
+        if !path.contains("__") {
+            ensure!(
+                !resembles_setting(&path, current),
+                "the variable {name} needs two underscores between a section and its key, as in \
+                 DRIFTSTACK_DATABASE__URL"
+            );
+            continue;
+        }
         let mut keys = path.split("__");
         let section = keys.next().and_then(|key| current.get(key));
         let replaced = keys.fold(section, |value, key| value?.get(key));
@@ -166,6 +178,14 @@ pub(super) fn from_variables(
     }
     read_secret_files(&mut layer, Path::new(""))?;
     Ok(layer)
+}
+
+/// Whether a name starts with a section and ends with a key, even one that has no default.
+fn resembles_setting(name: &str, current: &Table) -> bool {
+    let mut keys =
+        DEFAULTS.lines().filter_map(|line| line.trim_start_matches("# ").split_once(" = "));
+    current.keys().any(|section| name.starts_with(&format!("{section}_")))
+        && keys.any(|(key, _)| name.ends_with(&format!("_{key}")))
 }
 
 fn merge(base: &mut Table, layer: Table) {

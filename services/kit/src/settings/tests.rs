@@ -83,10 +83,23 @@ fn a_variable_takes_the_type_of_what_it_replaces() {
         ("DRIFTSTACK_GATEWAY__WORKERS", "2"),
         ("DRIFTSTACK_SERVICES__TEAM__ADDRESSES", "a:1, b:2"),
         ("DRIFTSTACK_OWNER_KEY", "not a setting"),
+        ("DRIFTSTACK_DATABASE_SERVICE_HOST", "from Kubernetes"),
     ];
     let variables = variables.into_iter().map(|(name, value)| (name.to_owned(), value.to_owned()));
     let expected = "database.max_connections = 20\ngateway.workers = 2\n\
                     secrets.service = '0b010101010101010101010101010101'\n\
                     services.team.addresses = ['a:1', 'b:2']";
     assert_eq!(load::from_variables(variables, &current).unwrap(), expected.parse().unwrap());
+}
+
+#[test]
+fn a_variable_with_one_underscore_or_a_repeated_table_is_named() {
+    let current = "database = {}\ngateway = {}\nservices = {}".parse().unwrap();
+    for name in ["DATABASE_URL", "GATEWAY_LISTEN", "SERVICES_TEAM_ADDRESSES"] {
+        let variable = (format!("DRIFTSTACK_{name}"), "x".to_owned());
+        let error = load::from_variables([variable].into_iter(), &current).unwrap_err();
+        assert!(error.to_string().contains(&format!("{name} needs two underscores")), "{error}");
+    }
+    let error = Settings::from_sources([Source::Text("[gateway]\n[mail]\n[gateway]")]).err();
+    assert_eq!(error.unwrap().to_string(), "line 3: `gateway` is there twice; join the two");
 }
