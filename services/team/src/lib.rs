@@ -75,6 +75,11 @@ pub fn schema() -> Schema {
         .with_sealed(&[identity_providers::store::CLIENT_SECRET])
 }
 
+/// Whether [`start`] would accept `mail.from`.
+pub fn check_sender(settings: &Settings) -> anyhow::Result<()> {
+    mail::sender(&settings.mail).map(drop)
+}
+
 /// Connects and signs in to the server in `mail.smtp_url`, and sends nothing.
 pub async fn check_smtp(settings: &Settings) -> anyhow::Result<()> {
     MailCourier::new(&settings.mail)?.check().await

@@ -133,3 +133,10 @@ async fn a_certificate_must_fit_its_key_and_be_in_date() {
     assert_finding(&report, "service_tls.authority", "ok", "is valid until");
     assert_finding(&report, "mail.authority", "fail", "cannot read absent.pem");
 }
+
+#[tokio::test]
+async fn a_sender_that_the_team_service_would_refuse_is_found_offline() {
+    let install = Install::on(TestDatabase::empty().await);
+    let report = doctor(&install, "--offline", &[("mail.from", "nobody")]).await;
+    assert_finding(&report, "settings", "fail", "`mail.from` must be an address");
+}

@@ -24,11 +24,15 @@ enum Transport {
     Directory(Directory),
 }
 
+pub fn sender(settings: &settings::Mail) -> anyhow::Result<Mailbox> {
+    settings.from.parse().context(
+        "the setting `mail.from` must be an address, such as \"Acme <no-reply@example.com>\"",
+    )
+}
+
 impl MailCourier {
     pub fn new(settings: &settings::Mail) -> anyhow::Result<Self> {
-        let from = settings.from.parse().context(
-            "the setting `mail.from` must be an address, such as \"Acme <no-reply@example.com>\"",
-        )?;
+        let from = sender(settings)?;
         let transport = match (&settings.smtp_url, &settings.directory) {
             (Some(url), None) => Transport::Smtp(Smtp::new(url, settings.authority.as_deref())?),
             (None, Some(path)) => Transport::Directory(Directory::new(path)?),

@@ -5,7 +5,7 @@ mod directory;
 mod letters;
 mod smtp;
 
-pub use courier::MailCourier;
+pub use courier::{MailCourier, sender};
 use driftstack_kit::Change;
 pub use letters::{Letter, Link};
 

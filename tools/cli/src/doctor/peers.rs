@@ -70,7 +70,11 @@ async fn ask(
     let mut replicas = Vec::new();
     for address in &addresses {
         replicas.push(Replica::ask(settings, service, address.clone()).await.map_err(|error| {
-            Finding::fail(error, "give every part the same `secrets.service` and `service_tls`")
+            let remedy = match error.to_string().contains("The database") {
+                true => "bring its database back",
+                false => "give every part the same `secrets.service` and `service_tls`",
+            };
+            Finding::fail(error, remedy)
         })?);
     }
     // A gateway's settings need no sealing keys.

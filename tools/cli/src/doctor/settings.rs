@@ -1,5 +1,7 @@
 //! The settings themselves.
 
+use std::io;
+
 use driftstack_kit::Settings;
 use driftstack_kit::settings::Service;
 
@@ -30,17 +32,22 @@ pub fn check(report: &mut Report, config: &Config, parts: &[Part]) -> Option<Set
 
 fn load(config: &Config, parts: &[Part]) -> Result<Settings, Finding> {
     let settings = config.load().map_err(|error| {
-        Finding::fail(error, "correct it; defaults.toml describes every setting")
+        let cause = error.downcast_ref::<io::Error>().map(io::Error::kind);
+        let remedy = match cause {
+            Some(io::ErrorKind::PermissionDenied) => "run this as the file's owner",
+            _ => "correct it; defaults.toml describes every setting",
+        };
+        Finding::fail(error, remedy)
     })?;
     if let Some(missing) = config::missing(&settings, parts) {
         return Err(Finding::fail(missing, config.remedy()));
     }
-    let mail = &settings.mail;
-    if parts.contains(&Part::Service(Service::Team))
-        && mail.smtp_url.is_some()
-        && mail.directory.is_some()
-    {
-        return Err(Finding::fail("`mail.smtp_url` and `mail.directory` are both set", "keep one"));
+    if parts.contains(&Part::Service(Service::Team)) {
+        if settings.mail.smtp_url.is_some() && settings.mail.directory.is_some() {
+            let cause = "`mail.smtp_url` and `mail.directory` are both set";
+            return Err(Finding::fail(cause, "keep one"));
+        }
+        driftstack_team::check_sender(&settings).map_err(|it| Finding::fail(it, "correct it"))?;
     }
     Ok(settings)
 }
