@@ -44,6 +44,8 @@ async fn an_intact_chain_gives_its_head_and_holds_every_earlier_one() {
     let hash = text(&last["hash"]);
     let shouted = format!("earlier_sequence=4&earlier_hash=+{}%0A", hash.to_uppercase());
     assert_eq!(verify(&ada, &shouted).await, whole);
+    let as_the_head_names_them = format!("sequence=9999&hash={hash}");
+    assert_eq!(verify(&ada, &as_the_head_names_them).await["status"], "broken");
     for (query, field) in [
         ("earlier_sequence=4".to_owned(), "earlier_hash"),
         (format!("earlier_hash={hash}"), "earlier_sequence"),
