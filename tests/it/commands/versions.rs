@@ -21,7 +21,8 @@ async fn an_operator_sees_who_calls_v1_then_announces_postpones_and_withdraws_it
 
     let announce = "announce --version v1 --guide https://example.com/v2 --json --sunset";
     run(&format!("{announce} 2031-03-31")).await.failure("90 days");
-    run(&format!("{announce} soon")).await.failure("`sunset_at`");
+    let refusal = run(&format!("{announce} 01/07/2031")).await;
+    assert!(!refusal.status.success() && refusal.stderr.contains("must be a day such as"));
     let made = run(&format!("{announce} 2031-04-01")).await.json();
     let id = made["id"].as_str().unwrap();
     run(&format!("postpone {id} --sunset 2032-01-01T12:00:00+01:00")).await.success();

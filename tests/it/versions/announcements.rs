@@ -92,3 +92,12 @@ async fn a_sunset_moves_only_later_and_a_withdrawal_undoes_everything() {
     let all = staff.get(format!("{DEPRECATIONS}?include_withdrawn=true")).await.expect(200);
     assert_eq!(all["items"], json!([withdrawn]));
 }
+
+#[tokio::test]
+async fn an_operation_that_went_with_its_version_cannot_be_given_a_later_sunset() {
+    let platform = start("").await;
+    end_v1(&platform).await;
+    try_announce(&platform, json!({"operation": "GET /v1/usage"}), 90)
+        .await
+        .problem(409, "conflict");
+}

@@ -65,8 +65,17 @@ impl Deprecations {
             }
             None => {
                 policy::check_notice(&subject, sunset_at, now)?;
-                if let Subject::Version(version) = &subject {
-                    policy::check_successor(registry(), &passed(&in_force, now), version)?;
+                let passed = passed(&in_force, now);
+                match &subject {
+                    Subject::Version(version) => {
+                        policy::check_successor(registry(), &passed, version)?;
+                    }
+                    Subject::Operation { version, .. } if passed.contains(&version.as_str()) => {
+                        return Err(Error::conflict(format!(
+                            "{version} is past its sunset already."
+                        )));
+                    }
+                    _ => {}
                 }
                 let [version, operation, field] = subject.names().map(|it| it.map(str::to_owned));
                 let new = Deprecation {

@@ -1,7 +1,8 @@
 //! `driftstack admin versions`
 
 use anyhow::{Result, ensure};
-use chrono::NaiveDate;
+use driftstack_kit::clock;
+use driftstack_kit::when::When;
 use serde_json::{Value, json};
 
 use super::accounts;
@@ -151,8 +152,9 @@ fn path(id: &str, verb: &str) -> Result<String> {
     Ok(format!("{DEPRECATIONS}/{id}/{verb}"))
 }
 
-/// A date is the start of that day in UTC. Anything else is for the gateway to read.
-fn time(text: &str) -> Result<String, std::convert::Infallible> {
-    let text = text.trim();
-    Ok(text.parse().map_or_else(|_| text.to_owned(), |day: NaiveDate| format!("{day}T00:00:00Z")))
+/// A day or a month stands for its start, in UTC.
+fn time(text: &str) -> Result<String, String> {
+    let when =
+        When::of_field("--sunset", Some(text.trim())).map_err(|it| it.detail().to_owned())?;
+    Ok(when.map(|when| clock::to_text(when.start)).unwrap_or_default())
 }
