@@ -1,5 +1,6 @@
 //! The connection to Redis, which holds nothing that cannot be lost.
 
+use std::collections::HashSet;
 use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
@@ -58,7 +59,7 @@ impl Redis {
         if !self.state.down.swap(true, Ordering::Relaxed) {
             tracing::warn!("Redis is unavailable; going on without it: {cause}");
             self.state.outages.fetch_add(1, Ordering::Relaxed);
-            tokio::spawn(self.clone().probe());
+            tokio::spawn(self.clone().probe(cause));
         }
         None
     }
@@ -73,14 +74,19 @@ impl Redis {
         self.state.outages.load(Ordering::Relaxed)
     }
 
-    async fn probe(mut self) {
+    /// Logs each new cause once: the first may be only a time-out, with a bad certificate behind it.
+    async fn probe(mut self, cause: String) {
+        let mut logged = HashSet::from([cause]);
         while Arc::strong_count(&self.state) > 1 {
             tokio::time::sleep(PROBE_INTERVAL).await;
             let ping: RedisResult<()> = redis::cmd("PING").query_async(&mut self.connection).await;
-            if ping.is_ok() {
+            let Err(error) = ping else {
                 tracing::info!("Redis is back");
                 self.state.down.store(false, Ordering::Relaxed);
                 return;
+            };
+            if logged.insert(error.to_string()) {
+                tracing::warn!("Redis is still unavailable: {error}");
             }
         }
     }
