@@ -1,4 +1,4 @@
-//! Readiness: whether a gateway or a service should be sent new calls.
+//! Whether a gateway or a service is alive, and whether it should be sent new calls.
 
 use tokio_util::sync::CancellationToken;
 use tonic::service::Routes;
@@ -6,19 +6,30 @@ use tonic_health::ServingStatus;
 
 use crate::outage::{Contact, Outages};
 use crate::resident::Resident;
+use crate::running::Failure;
 use crate::settings::Service;
 use crate::{Error, Result, Running};
 
 #[derive(Clone)]
 pub struct Health {
     draining: CancellationToken,
+    failure: Failure,
     database: Outages,
 }
 
 impl Health {
     /// Ready until `running` begins to drain.
     pub fn new(running: &Running) -> Self {
-        Self { draining: running.draining(), database: Outages::default() }
+        let (draining, failure) = (running.draining.clone(), running.failure.clone());
+        Self { draining, failure, database: Outages::default() }
+    }
+
+    /// It fails for good once a task has died.
+    pub fn check_alive(&self) -> Result<()> {
+        if self.failure.initialized() {
+            return Err(Error::retry_shortly("A task has died, and the process is stopping."));
+        }
+        Ok(())
     }
 
     /// The error says why it is not ready.
@@ -60,7 +71,7 @@ impl Health {
             reporter.set_service_status(name, ServingStatus::Serving).await;
         }
         let (health, mut changes) = (self.clone(), self.database.contact());
-        running.spawn(|_| async move {
+        running.spawn(|stop| async move {
             let mut was_ready = true;
             while was_ready || !health.draining.is_cancelled() {
                 health.draining.run_until_cancelled(changes.changed()).await;
@@ -74,6 +85,7 @@ impl Health {
                     reporter.set_service_status(name, status).await;
                 }
             }
+            stop.cancelled().await;
         });
         routes.add_service(service)
     }

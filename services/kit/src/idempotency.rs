@@ -21,7 +21,7 @@ use crate::caller::Grant;
 use crate::grpc::Reply;
 use crate::revocation::CACHE_LIFETIME;
 use crate::seal::Sealer;
-use crate::{Actor, Database, Error, ErrorType, Result, token};
+use crate::{Actor, Database, Error, ErrorType, Result, sweep, token};
 
 const HEADER: &str = "idempotency-key";
 const REPLAYED: &str = "idempotent-replayed";
@@ -224,11 +224,8 @@ impl Claim {
 }
 
 pub(crate) async fn forget_expired(database: &Database) -> Result<()> {
-    sqlx::query("DELETE FROM idempotency_keys WHERE expires_at <= $1")
-        .bind(database.clock.now())
-        .execute(database.pool())
-        .await?;
-    Ok(())
+    let now = database.clock.now();
+    sweep(database.pool(), "idempotency_keys", "expires_at <= $1", now).await.map(drop)
 }
 
 fn still_running() -> Error {

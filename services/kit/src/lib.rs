@@ -32,11 +32,13 @@ pub mod process;
 pub mod redis;
 pub mod resident;
 pub mod revocation;
+pub mod running;
 pub mod schema;
 pub mod seal;
 pub mod server;
 pub mod settings;
 pub mod spans;
+mod sweep;
 pub mod text;
 mod throttle;
 pub mod tls;
@@ -52,9 +54,11 @@ pub use clock::Clock;
 pub use database::Database;
 pub use driftstack_proto::scopes;
 pub use error::{Error, ErrorType, Result};
-pub use process::{Context, Running};
+pub use process::Context;
+pub use running::Running;
 pub use schema::Schema;
 pub use settings::Settings;
+pub use sweep::sweep;
 
 #[doc(hidden)]
 pub mod __macro {

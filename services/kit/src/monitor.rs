@@ -76,11 +76,8 @@ impl Monitor {
     ) -> prometheus::Result<Response<Full<Bytes>>> {
         let is_get = matches!(*request.method(), Method::GET | Method::HEAD);
         let (status, content_type, text) = match request.uri().path() {
-            "/healthz" if is_get => (StatusCode::OK, TEXT, "ok\n".to_owned()),
-            "/readyz" if is_get => match self.health.check() {
-                Ok(()) => (StatusCode::OK, TEXT, "ready\n".to_owned()),
-                Err(error) => (error.http_status(), TEXT, format!("{}\n", error.detail())),
-            },
+            "/healthz" if is_get => probe(self.health.check_alive(), "ok"),
+            "/readyz" if is_get => probe(self.health.check(), "ready"),
             "/metrics" if is_get => {
                 (StatusCode::OK, prometheus::TEXT_FORMAT, self.metrics.scrape().await?)
             }
@@ -93,5 +90,12 @@ impl Monitor {
         *response.status_mut() = status;
         response.headers_mut().insert(header::CONTENT_TYPE, HeaderValue::from_static(content_type));
         Ok(response)
+    }
+}
+
+fn probe(outcome: crate::Result<()>, success: &str) -> (StatusCode, &'static str, String) {
+    match outcome {
+        Ok(()) => (StatusCode::OK, TEXT, format!("{success}\n")),
+        Err(error) => (error.http_status(), TEXT, format!("{}\n", error.detail())),
     }
 }

@@ -12,13 +12,10 @@ use clap::{Arg, Command, value_parser};
 use tokio::net::TcpListener;
 use tokio::runtime::{Builder, Runtime};
 use tokio::signal::unix::{SignalKind, signal};
-use tokio::task::JoinSet;
-use tokio_util::sync::CancellationToken;
 
-use crate::resident::Resident;
 use crate::settings::Service;
 use crate::upstream::Peer;
-use crate::{Clock, Settings, logging};
+use crate::{Clock, Running, Settings, logging};
 
 /// How long calls in flight get to finish after a stop, whatever peers do.
 pub const SHUTDOWN_GRACE: Duration = Duration::from_secs(10);
@@ -44,83 +41,8 @@ impl Context {
     }
 }
 
-/// A server and its background work. Dropping it ends them at once.
-#[derive(Default)]
-pub struct Running {
-    stop: CancellationToken,
-    tasks: JoinSet<()>,
-    draining: CancellationToken,
-    ended: CancellationToken,
-    last_tasks: JoinSet<()>,
-    pub(crate) resident: Option<Resident>,
-}
-
-impl Running {
-    /// `None` unless it is a service.
-    pub fn resident(&self) -> Option<Resident> {
-        self.resident.clone()
-    }
-
-    /// Adds work that ends soon after the token that it is given is cancelled.
-    pub fn spawn<F>(&mut self, work: impl FnOnce(CancellationToken) -> F)
-    where
-        F: Future<Output = ()> + Send + 'static,
-    {
-        self.tasks.spawn(work(self.stop.clone()));
-    }
-
-    /// Adds work that outlasts the rest: its token is cancelled once that has ended.
-    pub fn spawn_last<F>(&mut self, work: impl FnOnce(CancellationToken) -> F)
-    where
-        F: Future<Output = ()> + Send + 'static,
-    {
-        self.last_tasks.spawn(work(self.ended.clone()));
-    }
-
-    /// Adds a chore that runs every `period`. Its errors were logged when they were made.
-    pub fn every<F>(&mut self, period: Duration, mut chore: impl FnMut() -> F + Send + 'static)
-    where
-        F: Future<Output = crate::Result<()>> + Send,
-    {
-        self.spawn(|stop| async move {
-            while stop.run_until_cancelled(tokio::time::sleep(period)).await.is_some() {
-                let _ = chore().await;
-            }
-        });
-    }
-
-    /// Makes readiness fail from now on. Calls are served as before.
-    pub fn begin_drain(&self) {
-        self.draining.cancel();
-    }
-
-    pub(crate) fn draining(&self) -> CancellationToken {
-        self.draining.clone()
-    }
-
-    /// Stops accepting, lets work in flight finish, and returns within [`SHUTDOWN_GRACE`] and
-    /// [`LAST_GRACE`].
-    pub async fn stop(mut self) {
-        self.begin_drain();
-        self.stop.cancel();
-        let finished = async { while self.tasks.join_next().await.is_some() {} };
-        if tokio::time::timeout(SHUTDOWN_GRACE, finished).await.is_err() {
-            tracing::warn!("work was still in flight after {SHUTDOWN_GRACE:?}, and was cut off");
-        }
-        self.ended.cancel();
-        let finished = async { while self.last_tasks.join_next().await.is_some() {} };
-        let _ = tokio::time::timeout(LAST_GRACE, finished).await;
-    }
-}
-
-impl Drop for Running {
-    fn drop(&mut self) {
-        self.stop.cancel();
-    }
-}
-
 /// The whole of a binary's `main`: it reads the settings, listens where `address` says, and runs
-/// what `start` gives until SIGTERM or SIGINT.
+/// what `start` gives until SIGTERM or SIGINT, or until a task of it dies.
 pub fn main(
     name: &'static str,
     address: impl FnOnce(&Settings) -> SocketAddr,
@@ -162,12 +84,25 @@ pub fn main_with_workers(
         let context = Context::new(settings);
         let running = start(context.clone(), listener).await?;
         tracing::info!("{name} is listening on {address}");
-        stop.await;
-        running.begin_drain();
-        wait_out_drain(&context.settings).await;
+        let outcome = until_stopped(stop, running.failed()).await;
+        if outcome.is_ok() {
+            running.begin_drain();
+            wait_out_drain(&context.settings).await;
+        }
         running.stop().await;
-        Ok(ExitCode::SUCCESS)
+        outcome.map(|()| ExitCode::SUCCESS)
     })
+}
+
+/// Waits for a signal to stop, or for a failure, with which the process should then exit.
+pub async fn until_stopped(
+    stop: impl Future<Output = ()>,
+    failed: impl Future<Output = anyhow::Error>,
+) -> anyhow::Result<()> {
+    tokio::select! {
+        () = stop => Ok(()),
+        cause = failed => Err(cause),
+    }
 }
 
 /// Waits for `shutdown.drain_seconds`, or until one more signal to stop.

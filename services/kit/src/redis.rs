@@ -12,6 +12,7 @@ use redis::{FromRedisValue, RedisResult, TlsCertificates};
 pub use redis::{Script, ScriptInvocation};
 use tokio::time::timeout;
 
+use crate::running::spawn_restarting;
 use crate::settings::Secret;
 use crate::{Settings, process, tls};
 
@@ -59,7 +60,8 @@ impl Redis {
         if !self.state.down.swap(true, Ordering::Relaxed) {
             tracing::warn!("Redis is unavailable; going on without it: {cause}");
             self.state.outages.fetch_add(1, Ordering::Relaxed);
-            tokio::spawn(self.clone().probe(cause));
+            let redis = self.clone();
+            spawn_restarting(move || redis.clone().probe(cause.clone()));
         }
         None
     }
@@ -77,7 +79,8 @@ impl Redis {
     /// Logs each new cause once: the first may be only a time-out, with a bad certificate behind it.
     async fn probe(mut self, cause: String) {
         let mut logged = HashSet::from([cause]);
-        while Arc::strong_count(&self.state) > 1 {
+        // Two of the clones are the probe's own.
+        while Arc::strong_count(&self.state) > 2 {
             tokio::time::sleep(PROBE_INTERVAL).await;
             let ping: RedisResult<()> = redis::cmd("PING").query_async(&mut self.connection).await;
             let Err(error) = ping else {

@@ -10,6 +10,7 @@ use driftstack_kit::process::{listen, wait_out_drain};
 use driftstack_kit::resident::Resident;
 use driftstack_kit::settings::Service;
 use driftstack_kit::{Clock, Context, Running, Schema, Settings, logging};
+use futures_util::future::select_all;
 use tokio::net::{TcpListener, TcpSocket};
 
 const BACKLOG: u32 = 1024;
@@ -31,6 +32,15 @@ enum Slot {
     Running(Running),
     /// Bound but not listening: callers are refused, and nobody else is given the port.
     Stopped(TcpSocket),
+}
+
+impl Slot {
+    fn running(&self) -> Option<&Running> {
+        match self {
+            Self::Running(running) => Some(running),
+            Self::Stopped(_) => None,
+        }
+    }
 }
 
 pub fn schema_of(service: Service) -> Schema {
@@ -98,11 +108,8 @@ impl Platform {
         for (service, listener) in listeners {
             services.insert(service, start_service(service, context.clone(), listener).await?);
         }
-        let residents = services.values().filter_map(|slot| match slot {
-            Slot::Running(running) => running.resident(),
-            Slot::Stopped(_) => None,
-        });
-        let residents: Vec<_> = residents.collect();
+        let running = services.values().filter_map(Slot::running);
+        let residents: Vec<_> = running.filter_map(Running::resident).collect();
         let gateway = Gateway::start_beside(context.clone(), listener, &residents).await?;
         Ok(Self { context, gateway, services })
     }
@@ -114,6 +121,13 @@ impl Platform {
 
     pub fn url(&self) -> &str {
         self.gateway.url()
+    }
+
+    /// Ends when a task of any part has died.
+    pub async fn failed(&self) -> anyhow::Error {
+        let services = self.services.values().filter_map(Slot::running);
+        let parts = services.chain([&self.gateway.running]);
+        select_all(parts.map(|running| Box::pin(running.failed()))).await.0
     }
 
     /// Stops one service, and keeps its port for [`Self::restart_service`].

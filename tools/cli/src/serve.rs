@@ -3,7 +3,7 @@
 use std::pin::pin;
 
 use anyhow::{Result, bail};
-use driftstack_kit::process::stop_signal;
+use driftstack_kit::process::{stop_signal, until_stopped};
 
 use crate::Platform;
 use crate::config::{self, Config, Part};
@@ -19,7 +19,7 @@ pub struct Serve {
 }
 
 impl Serve {
-    /// Serves until SIGINT or SIGTERM.
+    /// Serves until SIGINT or SIGTERM, or until a task dies.
     pub async fn run(self) -> Result<()> {
         let mut stop = pin!(stop_signal()?);
         let settings = self.config.load()?;
@@ -32,9 +32,9 @@ impl Serve {
             started = Platform::start_as_configured(settings) => started?,
         };
         tracing::info!("driftstack is listening on {}", platform.context().settings.gateway.listen);
-        stop.await;
+        let outcome = until_stopped(stop, platform.failed()).await;
         tracing::info!("stopping");
         platform.stop().await;
-        Ok(())
+        outcome
     }
 }

@@ -10,6 +10,7 @@ mod store;
 use std::sync::Arc;
 use std::time::Duration;
 
+use chrono::TimeDelta;
 use futures_util::future::join_all;
 pub(crate) use parked::Parked;
 use sqlx::{PgConnection, PgPool};
@@ -18,6 +19,7 @@ use tokio_util::sync::CancellationToken;
 use tonic::Code;
 use uuid::Uuid;
 
+use crate::clock::Time;
 use crate::seal::Sealer;
 use crate::trace::Trace;
 use crate::{Error, ErrorType, Result};
@@ -42,6 +44,12 @@ pub trait Courier: Send + Sync + 'static {
 
     /// How long `deliver` may take.
     fn timeout(&self) -> Duration;
+
+    /// The age at which a parked message is deleted. By default it waits for the operator, as a
+    /// record must not be lost.
+    fn parked_lifetime(&self) -> Option<TimeDelta> {
+        None
+    }
 
     async fn deliver(&self, batch: &[Envelope]) -> Result<(), Undelivered>;
 }
@@ -154,6 +162,16 @@ impl Outbox {
             }
         }))
         .await;
+    }
+
+    /// Deletes the parked messages that their couriers no longer want.
+    pub(crate) async fn forget_parked(&self, now: Time) -> Result<()> {
+        for courier in self.couriers.iter() {
+            if let Some(lifetime) = courier.parked_lifetime() {
+                store::forget_parked(&self.pool, courier.destination(), now - lifetime).await?;
+            }
+        }
+        Ok(())
     }
 
     /// Tries one batch, and says whether there was one.

@@ -184,3 +184,12 @@ pub async fn unpark(pool: &PgPool, ids: &[Uuid], all: bool) -> Result<(i64, Vec<
     .fetch_one(pool)
     .await
 }
+
+pub async fn forget_parked(
+    pool: &PgPool,
+    destination: &'static str,
+    made_before: Time,
+) -> crate::Result<()> {
+    let old = format!("destination = '{destination}' AND available_at IS NULL AND created_at < $1");
+    crate::sweep(pool, "outbox", &old, made_before).await.map(drop)
+}

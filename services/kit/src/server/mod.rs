@@ -5,7 +5,6 @@ mod incoming;
 mod reflection;
 
 use std::sync::Arc;
-use std::time::Duration;
 
 use driftstack_proto::internal::v1::outbox_service_server::OutboxServiceServer;
 use driftstack_proto::internal::v1::sealing_service_server::SealingServiceServer;
@@ -29,7 +28,6 @@ use crate::{Context, Database, Running, idempotency};
 /// How many calls a connection may cancel before the server has looked at them. The default of 20
 /// would let one impatient customer close the connection that a gateway shares among all of them.
 const MAX_PENDING_RESETS: usize = 10_000;
-const CLEANUP_INTERVAL: Duration = Duration::from_secs(600);
 
 /// The gRPC services of one process.
 #[derive(Default)]
@@ -116,9 +114,12 @@ pub async fn serve(
         }
     });
     running.spawn(|stop| database.outbox.clone().run(stop));
-    running.every(CLEANUP_INTERVAL, move || {
+    running.clean_up(move || {
         let database = database.clone();
-        async move { idempotency::forget_expired(&database).await }
+        async move {
+            idempotency::forget_expired(&database).await?;
+            database.outbox.forget_parked(database.clock.now()).await
+        }
     });
     Ok(running)
 }

@@ -11,6 +11,7 @@ use tokio::time::{Instant, sleep, timeout};
 
 use super::connection::Dialer;
 use super::replica::{Failure, Replica};
+use crate::running::spawn_restarting;
 use crate::{Error, Result};
 
 const PROBE_INTERVAL: Duration = Duration::from_millis(500);
@@ -50,7 +51,8 @@ impl Replicas {
             first_resolution: OnceCell::new(),
             turn: AtomicUsize::new(0),
         });
-        tokio::spawn(upkeep(Arc::downgrade(&replicas)));
+        let weak = Arc::downgrade(&replicas);
+        spawn_restarting(move || upkeep(weak.clone()));
         replicas
     }
 

@@ -3,6 +3,7 @@
 use std::time::{Duration, SystemTime};
 
 use anyhow::{Context, bail};
+use chrono::TimeDelta;
 use driftstack_kit::outbox::{Courier, Envelope, Undelivered};
 use driftstack_kit::settings;
 use lettre::message::header::{ContentTransferEncoding, ContentType, MIME_VERSION_1_0};
@@ -82,6 +83,11 @@ impl Courier for MailCourier {
 
     fn timeout(&self) -> Duration {
         Duration::from_secs(30)
+    }
+
+    /// Any customer can have mail refused, by giving an address that does not exist.
+    fn parked_lifetime(&self) -> Option<TimeDelta> {
+        Some(TimeDelta::days(30))
     }
 
     async fn deliver(&self, batch: &[Envelope]) -> Result<(), Undelivered> {

@@ -9,7 +9,7 @@ use std::path::PathBuf;
 use std::pin::pin;
 
 use anyhow::{Context, Result};
-use driftstack_kit::process::stop_signal;
+use driftstack_kit::process::{stop_signal, until_stopped};
 use driftstack_kit::settings::{Secret, Service};
 use driftstack_kit::{Clock, Settings};
 use driftstack_local::{Durability, Postgres, Redis};
@@ -101,10 +101,10 @@ async fn serve(
     };
     output::print(&welcome(folder, settings, &ready))?;
     let announcement = folder.announce(&ready)?;
-    stop.await;
+    let outcome = until_stopped(stop, platform.failed()).await;
     drop(announcement);
     platform.stop().await;
-    Ok(())
+    outcome
 }
 
 fn welcome(folder: &Folder, settings: &Settings, Ready { url, owner, .. }: &Ready) -> String {
