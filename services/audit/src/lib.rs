@@ -45,7 +45,11 @@ pub async fn is_chain_key(settings: &Settings, schema: &mut PgConnection) -> any
     Ok(chain::store::accepts_key(schema, &ChainKey::from_settings(settings)?).await?)
 }
 
-pub async fn start(context: Context, listener: TcpListener) -> anyhow::Result<Running> {
+pub fn start(context: Context, listener: TcpListener) -> driftstack_kit::Starting {
+    Box::pin(serve(context, listener))
+}
+
+async fn serve(context: Context, listener: TcpListener) -> anyhow::Result<Running> {
     let key = ChainKey::from_settings(&context.settings)?;
     let database = Database::open(&context, schema(), Vec::new()).await?;
     chain::store::pin_key(database.pool(), &key).await?;

@@ -80,7 +80,11 @@ pub fn schema() -> Schema {
 }
 
 /// Migrates the schema and starts serving. No other service needs to be up.
-pub async fn start(context: Context, listener: TcpListener) -> anyhow::Result<Running> {
+pub fn start(context: Context, listener: TcpListener) -> driftstack_kit::Starting {
+    Box::pin(serve(context, listener))
+}
+
+async fn serve(context: Context, listener: TcpListener) -> anyhow::Result<Running> {
     let database = Database::open(&context, schema(), Vec::new()).await?;
     let app = Arc::new(App {
         settings: context.settings.clone(),

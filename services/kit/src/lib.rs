@@ -55,7 +55,7 @@ pub use database::Database;
 pub use driftstack_proto::scopes;
 pub use error::{Error, ErrorType, Result};
 pub use process::Context;
-pub use running::Running;
+pub use running::{Running, Starting};
 pub use schema::Schema;
 pub use settings::Settings;
 pub use sweep::sweep;

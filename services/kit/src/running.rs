@@ -1,6 +1,7 @@
 //! A server's background work. None of it can die unnoticed: it runs again, or the process ends.
 
 use std::panic::{AssertUnwindSafe, Location};
+use std::pin::Pin;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -19,6 +20,10 @@ const RESTART_DELAY: Duration = Duration::from_millis(500);
 
 /// Says which task died, once one has.
 pub(crate) type Failure = Arc<SetOnce<String>>;
+
+/// A server that is starting. It is boxed so that its handlers are compiled in its own crate, and not
+/// again in each one that starts it.
+pub type Starting = Pin<Box<dyn Future<Output = anyhow::Result<Running>> + Send>>;
 
 /// A server and its background work. Dropping it ends them at once.
 #[derive(Default)]

@@ -43,7 +43,11 @@ pub fn schema() -> Schema {
     Schema::new(Service::Usage, sqlx::migrate!("../../migrations/usage"))
 }
 
-pub async fn start(context: Context, listener: TcpListener) -> anyhow::Result<Running> {
+pub fn start(context: Context, listener: TcpListener) -> driftstack_kit::Starting {
+    Box::pin(serve(context, listener))
+}
+
+async fn serve(context: Context, listener: TcpListener) -> anyhow::Result<Running> {
     let couriers = vec![deprecations::courier(context.peer(Service::Team)?)];
     let database = Database::open(&context, schema(), couriers).await?;
     let directory = Arc::new(Directory::new(&context)?);
