@@ -31,12 +31,14 @@ const PATIENCE: Duration = Duration::from_millis(20);
 /// The team service's answer, with all that a call needs of it worked out once.
 pub struct Identity {
     pub actor: Actor,
-    /// `None` for staff.
+    /// The credential's own account. `None` for staff.
     pub account: Option<Arc<Tenant>>,
     /// The other account that was asked about, if the caller may reach it.
     pub team: Option<Arc<Tenant>>,
     /// A web session from single sign-on, which works in `team` and nowhere else.
     pub bound_to_team: bool,
+    /// `team` is suspended or deleted, and only staff get this far.
+    pub team_suspended: bool,
     /// Where Redis keeps the floor of each of the two.
     floor_keys: Arc<[String]>,
     expires_at: Option<Time>,
@@ -154,7 +156,10 @@ impl Cached {
 impl Identity {
     fn from_answer(answer: pb::AuthenticateResponse) -> Option<Self> {
         let account_id = answer.account.as_ref().map(|account| account.id.as_str());
-        let actor = Actor::from_ids(account_id, &answer.credential_id)?;
+        // A key that an admin made is that admin at work on the owner's account.
+        let maker = answer.maker_id.as_deref();
+        let actor = Actor::from_ids(maker.or(account_id), &answer.credential_id)?;
+        let own_role = if maker.is_some() { Role::Admin } else { Role::Owner };
         let team_role = match (&answer.account, answer.team_admin) {
             (None, _) => Role::Staff,
             (Some(_), true) => Role::Admin,
@@ -163,8 +168,7 @@ impl Identity {
         let tenant = |tenant: Option<pb::Tenant>, role| {
             tenant.map(|tenant| Tenant::new(tenant, actor, role, &answer.scopes)).transpose().ok()
         };
-        let (account, team) =
-            (tenant(answer.account, Role::Owner)?, tenant(answer.team, team_role)?);
+        let (account, team) = (tenant(answer.account, own_role)?, tenant(answer.team, team_role)?);
         let floor_keys = account.iter().chain(&team).map(|tenant| revocation::key(tenant.id()));
         Some(Self {
             floor_keys: floor_keys.collect(),
@@ -172,6 +176,7 @@ impl Identity {
             account,
             team,
             bound_to_team: answer.bound_to_team,
+            team_suspended: answer.team_suspended,
             expires_at: answer.expires_at.map(clock::from_proto),
             cacheable: answer.cacheable,
         })

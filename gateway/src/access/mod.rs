@@ -13,7 +13,8 @@ mod streams;
 use std::sync::Arc;
 
 use claims::Claims;
-use driftstack_kit::caller::{Grant, Role};
+use driftstack_kit::caller::Grant;
+use driftstack_kit::id::AccountId;
 use driftstack_kit::upstream::Peer;
 use driftstack_kit::{Context, Error, Origin, Result};
 use http::HeaderMap;
@@ -42,6 +43,8 @@ pub struct Access {
 pub struct Permit {
     pub method: Arc<Method>,
     pub origin: Origin,
+    /// The account that the credential belongs to.
+    pub account: Option<AccountId>,
     tenant: Option<Arc<Tenant>>,
     claims: Option<Claims>,
 }
@@ -116,7 +119,13 @@ impl Access {
             Rule::Authenticated | Rule::Scope(_) | Rule::Staff => false,
         };
         if is_anonymous {
-            return Ok(Permit { method: method.clone(), origin, tenant: None, claims: None });
+            return Ok(Permit {
+                method: method.clone(),
+                origin,
+                account: None,
+                tenant: None,
+                claims: None,
+            });
         }
 
         let claims =
@@ -127,15 +136,16 @@ impl Access {
             toll.enforce(&mut exchange.response_headers)?;
         }
         let tenant = policy::authorize(method, &claims, &identity)?.cloned();
+        let account = identity.account.as_ref().map(|own| own.id());
         if method.rules.charge_owner
             && let Some(owner) = &tenant
-            && matches!(owner.grant.role, Role::Admin | Role::Member)
+            && account.is_some_and(|own| own != owner.id())
             && let Some(bucket) = owner.bucket(&method.rules.bucket)
         {
             self.limits.take(bucket).await.enforce_for_owner(&mut exchange.response_headers)?;
         }
         origin.actor = identity.actor;
-        Ok(Permit { method: method.clone(), origin, tenant, claims: Some(claims) })
+        Ok(Permit { method: method.clone(), origin, account, tenant, claims: Some(claims) })
     }
 
     /// Asks afresh whether a call that is still running would be admitted now.

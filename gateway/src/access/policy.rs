@@ -20,7 +20,7 @@ pub fn authorize<'i>(
     let tenant = match (&method.rule, &identity.account) {
         (Rule::Staff, None) => return Ok(None),
         (Rule::Staff, Some(_)) => return Err(Error::forbidden("This method needs a staff key.")),
-        (_, None) => staff_tenant(claims, identity)?,
+        (_, None) => staff_tenant(method, claims, identity)?,
         (_, Some(own)) if identity.bound_to_team => bound_tenant(method, claims, identity, own)?,
         (_, Some(own)) => customer_tenant(act_as, claims, identity, own)?,
     };
@@ -31,6 +31,11 @@ pub fn authorize<'i>(
     {
         return Err(Error::forbidden(format!("This credential lacks the scope `{scope}`.")));
     }
+    if role == Role::Admin && act_as == ActAs::Ignored && !method.rules.open_to_admin_keys {
+        return Err(Error::forbidden(
+            "A team admin made this key, and this method is for the account's owner alone.",
+        ));
+    }
     if role == Role::Member && act_as != ActAs::Member {
         return Err(Error::forbidden(
             "Your role on this team is `member`, which is read-only. This needs `admin`.",
@@ -39,13 +44,22 @@ pub fn authorize<'i>(
     Ok(Some(tenant))
 }
 
-fn staff_tenant<'i>(claims: &Claims, identity: &'i Identity) -> Result<&'i Arc<Tenant>> {
+fn staff_tenant<'i>(
+    method: &Method,
+    claims: &Claims,
+    identity: &'i Identity,
+) -> Result<&'i Arc<Tenant>> {
     if claims.organization.is_none() {
         return Err(Error::forbidden(
             "A staff key must name an organization in X-Org-Id to call this method.",
         ));
     }
     check_agreement(claims)?;
+    if identity.team_suspended && !method.is_read {
+        return Err(Error::forbidden(
+            "The account is suspended or deleted, so it can only be read.",
+        ));
+    }
     identity.team.as_ref().ok_or_else(no_such_organization)
 }
 

@@ -72,7 +72,7 @@ impl Gateway {
         };
         let permit = self.access.admit(exchange, method).await?;
         if !matches!(permit.origin.actor, Actor::Staff(_)) {
-            versions.traffic.count(permit.origin.actor.account(), operation, now);
+            versions.traffic.count(permit.account, operation, now);
         }
         Ok(permit)
     }

@@ -3,7 +3,9 @@
 use std::collections::HashSet;
 
 use driftstack_proto::internal::v1::directory_service_client::DirectoryServiceClient;
-use driftstack_proto::internal::v1::{AccountPlan, GetAccountsRequest};
+use driftstack_proto::internal::v1::{
+    AccountPlan, CheckAdminsRequest, GetAccountsRequest, TeamAdmin,
+};
 use moka::sync::Cache;
 
 use crate::error::Violation;
@@ -59,6 +61,16 @@ impl Directory {
             return Ok(());
         }
         Err(Error::violating(ErrorType::ValidationFailed, violations))
+    }
+
+    /// For each `(account, person)`, whether the person can act as an admin of the account now.
+    pub async fn are_admins(&self, pairs: &[(AccountId, AccountId)]) -> Result<Vec<bool>> {
+        let admins = pairs.iter().map(|(account, person)| TeamAdmin {
+            account_id: account.to_string(),
+            person_id: person.to_string(),
+        });
+        let request = CheckAdminsRequest { admins: admins.collect() };
+        Ok(self.team.clone().check_admins(request).await?.into_inner().active)
     }
 
     /// The plans of those of the accounts that exist.

@@ -6,7 +6,7 @@ use serde_json::{Map, Value};
 
 use crate::{Error, Result};
 
-const MAX_STORED_BYTES: usize = 16 << 10;
+pub(crate) const MAX_STORED_BYTES: usize = 16 << 10;
 const MAX_STORED_DEPTH: usize = 20;
 /// The largest whole number that a `Struct`, which holds doubles, keeps exactly.
 const MAX_EXACT: f64 = (1u64 << 53) as f64;

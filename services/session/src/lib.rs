@@ -75,7 +75,11 @@ pub fn schema() -> Schema {
 }
 
 /// Migrates the schema and starts serving. Neither another service nor a browser needs to be there.
-pub async fn start(context: Context, listener: TcpListener) -> anyhow::Result<Running> {
+pub fn start(context: Context, listener: TcpListener) -> driftstack_kit::Starting {
+    Box::pin(serve(context, listener))
+}
+
+async fn serve(context: Context, listener: TcpListener) -> anyhow::Result<Running> {
     let couriers = sessions::couriers(&context)?;
     let database = Database::open(&context, schema(), couriers).await?;
     let app = App {
@@ -95,6 +99,10 @@ pub async fn start(context: Context, listener: TcpListener) -> anyhow::Result<Ru
     ];
     let mut running = server::serve(&context, listener, database, handlers).await?;
     running.spawn(|stop| app.holder.clone().run(stop));
+    running.every(app.heartbeat(), {
+        let app = app.clone();
+        move || sessions::end_suspended(app.clone())
+    });
     running.every(app.heartbeat(), move || sessions::reap_abandoned(app.clone()));
     Ok(running)
 }

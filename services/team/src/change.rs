@@ -15,9 +15,8 @@ use driftstack_kit::id::AccountId;
 use driftstack_kit::revocation::Revocations;
 use driftstack_kit::{Caller, Change, Error, Origin, Result, Settings};
 
-use crate::App;
 use crate::accounts::{self, Account, NewAccount};
-use crate::members::{self, TeamRole};
+use crate::{App, admins};
 
 /// A transaction that holds one account's lock.
 pub struct AccountChange<'a> {
@@ -68,10 +67,10 @@ impl<'a> AccountChange<'a> {
         let mut change = app.database.change(caller.origin()).await?;
         let account = accounts::store::lock(&mut change, owner).await?;
         let account = account.filter(Account::is_active).ok_or_else(refusal)?;
-        match members::store::role(&mut change, owner, actor).await? {
-            Some(TeamRole::Admin) => Ok(Self { app, change, account }),
-            Some(TeamRole::Member) | None => Err(refusal()),
+        if !admins::store::is_active(change.tx(), owner, actor).await? {
+            return Err(refusal());
         }
+        Ok(Self { app, change, account })
     }
 
     pub fn id(&self) -> AccountId {

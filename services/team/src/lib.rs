@@ -4,6 +4,7 @@
 //! write to an account goes through an `AccountChange`; `change.rs` says what that guarantees.
 
 mod accounts;
+mod admins;
 mod auth;
 mod change;
 mod identity;
@@ -20,7 +21,6 @@ mod staff_keys;
 mod web_sessions;
 
 use std::sync::Arc;
-use std::time::Duration;
 
 use driftstack_kit::clock::Time;
 use driftstack_kit::revocation::Revocations;
@@ -38,8 +38,6 @@ use tokio::net::TcpListener;
 use crate::auth::Passwords;
 use crate::mail::MailCourier;
 use crate::sso::Oidc;
-
-const CLEANUP_INTERVAL: Duration = Duration::from_secs(3600);
 
 /// What a gRPC handler returns.
 type Answer<T> = Result<tonic::Response<T>, tonic::Status>;
@@ -86,9 +84,14 @@ pub async fn check_smtp(settings: &Settings) -> anyhow::Result<()> {
 }
 
 /// Migrates the schema and starts serving. No other service needs to be up.
-pub async fn start(context: Context, listener: TcpListener) -> anyhow::Result<Running> {
+pub fn start(context: Context, listener: TcpListener) -> driftstack_kit::Starting {
+    Box::pin(serve(context, listener))
+}
+
+async fn serve(context: Context, listener: TcpListener) -> anyhow::Result<Running> {
     let mail = Arc::new(MailCourier::new(&context.settings.mail)?);
-    let database = Database::open(&context, schema(), vec![mail]).await?;
+    let database =
+        Database::open(&context, schema(), vec![mail, admins::courier(&context)?]).await?;
     let app = Arc::new(App {
         settings: context.settings.clone(),
         database: database.clone(),
@@ -110,6 +113,7 @@ pub async fn start(context: Context, listener: TcpListener) -> anyhow::Result<Ru
         v2::api_key_service_server::ApiKeyServiceServer::from_arc(app.clone()),
         v2::email_preference_service_server::EmailPreferenceServiceServer::from_arc(app.clone()),
         v2::identity_provider_service_server::IdentityProviderServiceServer::from_arc(app.clone()),
+        v2::sso_service_server::SsoServiceServer::from_arc(app.clone()),
         v2::team_service_server::TeamServiceServer::from_arc(app.clone()),
         admin::account_service_server::AccountServiceServer::from_arc(app.clone()),
         internal::directory_service_server::DirectoryServiceServer::from_arc(app.clone()),
@@ -118,9 +122,11 @@ pub async fn start(context: Context, listener: TcpListener) -> anyhow::Result<Ru
         internal::staff_key_service_server::StaffKeyServiceServer::from_arc(app.clone()),
     ];
     let mut running = server::serve(&context, listener, database, handlers).await?;
-    running.every(CLEANUP_INTERVAL, move || {
+    running.clean_up(move || {
         let app = app.clone();
         async move {
+            auth::store::delete_expired(app.pool(), app.now()).await?;
+            invites::store::delete_expired(app.pool(), app.now()).await?;
             sso::store::delete_expired(app.pool(), app.now()).await?;
             web_sessions::store::delete_expired(app.pool(), app.now()).await
         }

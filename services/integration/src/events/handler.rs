@@ -4,7 +4,9 @@ use driftstack_kit::Origin;
 use driftstack_proto::admin::v1::event_admin_service_server::EventAdminService;
 use driftstack_proto::admin::v1::{RecordEventsRequest, RecordEventsResponse};
 use driftstack_proto::internal::v1::event_intake_service_server::EventIntakeService;
-use driftstack_proto::internal::v1::{PublishEventsRequest, PublishEventsResponse};
+use driftstack_proto::internal::v1::{
+    PublishEventsRequest, PublishEventsResponse, ReportDeparturesRequest, ReportDeparturesResponse,
+};
 use tonic::{Request, Response};
 
 use super::rules;
@@ -22,6 +24,13 @@ impl EventIntakeService for App {
         rules::publish(&mut change, &events).await?;
         change.commit().await?;
         Ok(Response::new(PublishEventsResponse {}))
+    }
+
+    async fn report_departures(
+        &self,
+        _: Request<ReportDeparturesRequest>,
+    ) -> Answer<ReportDeparturesResponse> {
+        Err(tonic::Status::unimplemented(""))
     }
 }
 

@@ -96,7 +96,8 @@ impl From<tonic::Status> for Undelivered {
         // A wrong service secret is also an internal error, but says nothing about the message.
         if error.error_type() == ErrorType::Internal && error.code() != Code::Unauthenticated {
             Self::Choked(error.to_string())
-        } else if error.is_transient() {
+        // During an upgrade, the receiver may not have the method yet.
+        } else if error.is_transient() || error.code() == Code::Unimplemented {
             Self::Failed(error.to_string())
         } else {
             Self::Refused(error.to_string())

@@ -24,7 +24,7 @@ pub struct Profile {
 }
 
 /// What its owner says about a profile.
-#[derive(Clone, PartialEq, sqlx::FromRow)]
+#[derive(Clone, PartialEq, serde::Serialize, sqlx::FromRow)]
 pub struct Details {
     pub name: String,
     pub description: Option<String>,

@@ -61,9 +61,10 @@ pub async fn update_profile(
     if new == profile.details {
         return Ok(profile);
     }
+    let (from, to) = (json!(profile.details), json!(new));
     let profile = store::update(&mut change, caller, id, &new).await?;
     let entry = AuditEntry::new(caller.account(), "profile.updated").target(id);
-    change.audit(entry.payload(json!({ "name": new.name })));
+    change.audit(entry.payload(json!({ "name": new.name })).changes(&from, &to));
     change.commit().await?;
     Ok(profile)
 }

@@ -1,5 +1,6 @@
 //! Every way in which a session ends. Each is recorded once, whoever gets there first.
 
+use std::collections::HashSet;
 use std::time::Duration;
 
 use driftstack_kit::audit::AuditEntry;
@@ -22,6 +23,7 @@ pub enum Ending {
     Idle,
     TooLong,
     Shutdown,
+    Suspended,
     Failed { operation: &'static str, error: Error },
 }
 
@@ -52,6 +54,7 @@ impl Ending {
             Self::Idle => Some("idle"),
             Self::TooLong => Some("too_long"),
             Self::Shutdown => Some("shutdown"),
+            Self::Suspended => Some("suspended"),
             Self::Failed { .. } => Some("failed"),
         }
     }
@@ -99,6 +102,21 @@ pub async fn reap_abandoned(app: App) -> Result<()> {
             end_at_last_sign_of_life(&app, change, session, &Ending::abandoned()).await?;
         }
     }
+}
+
+/// Tells the keepers of this replica's sessions whose accounts are suspended or deleted.
+pub async fn end_suspended(app: App) -> Result<()> {
+    let held = app.holder.all();
+    let accounts: HashSet<_> = held.iter().map(|held| held.account).collect();
+    if accounts.is_empty() {
+        return Ok(());
+    }
+    let plans = app.directory.plans(accounts).await?.into_iter();
+    let suspended: HashSet<_> = plans.filter(|plan| plan.suspended).map(|plan| plan.id).collect();
+    for held in held.iter().filter(|held| suspended.contains(&held.account.to_string())) {
+        held.suspended.cancel();
+    }
+    Ok(())
 }
 
 async fn end_at_last_sign_of_life(

@@ -33,6 +33,8 @@ pub struct Held {
     pub browser: Browser,
     /// Cancelled once the session begins to end, which cuts its action short.
     pub ending: CancellationToken,
+    /// Cancelled once its account is found to be suspended.
+    pub(super) suspended: CancellationToken,
     /// What its profile held at the start, if it has one.
     pub(super) storage: Option<Storage>,
     /// Locked until the end is recorded, so that no `DELETE` answers ahead of its audit entry.
@@ -83,6 +85,10 @@ impl Holder {
         lock(&self.sessions).keys().copied().collect()
     }
 
+    pub(super) fn all(&self) -> Vec<Arc<Held>> {
+        lock(&self.sessions).values().cloned().collect()
+    }
+
     pub(super) fn insert(&self, held: Arc<Held>) {
         lock(&self.sessions).insert(held.id, held);
     }
@@ -105,6 +111,7 @@ impl Held {
             started_at: now,
             browser,
             ending: CancellationToken::new(),
+            suspended: CancellationToken::new(),
             storage,
             closed: None.into(),
             turn: Semaphore::new(1),

@@ -37,6 +37,7 @@ pub async fn keep(app: App, held: Arc<Held>) {
             ending = expire(&app, &held) => ending,
             ending = watch(&app, &held) => ending,
             () = app.holder.stopping.cancelled() => Ending::Shutdown,
+            () = held.suspended.cancelled() => Ending::Suspended,
             // Whoever cancelled it has given the real reason already.
             () = held.ending.cancelled() => Ending::abandoned(),
         };

@@ -22,7 +22,7 @@ use driftstack_kit::{Context, Error, ErrorType, Result, define_id};
 use driftstack_proto::internal::v1::metering_service_client::MeteringServiceClient;
 use driftstack_proto::internal::v1::milestone_service_client::MilestoneServiceClient;
 use driftstack_proto::internal::v1::{RecordUsageRequest, ReportMilestonesRequest};
-pub use ending::{Ending, end, reap_abandoned};
+pub use ending::{Ending, end, end_suspended, reap_abandoned};
 pub use forward::Forwarder;
 pub use holder::{Held, Holder};
 use serde_json::{Map, Value};

@@ -1,5 +1,6 @@
 //! `driftstack.v1.AccountService`.
 
+use driftstack_kit::caller::Role;
 use driftstack_kit::clock::to_proto;
 use driftstack_kit::id::WebSessionId;
 use driftstack_kit::mask::UpdateMask;
@@ -90,8 +91,13 @@ impl AccountService for App {
 
 async fn me(app: &App, caller: &Caller) -> Result<pb::Me> {
     let account = store::of(app.pool(), caller).await?;
-    let only = web_sessions::store::bound_to(app.pool(), web_sessions::current(caller)).await?;
-    let teams = members::store::list_owners(caller, only).all(app.pool()).await?;
+    let teams = if caller.role() == Role::Admin {
+        // A key that an admin made. Where else the owner works is not the admin's to know.
+        Vec::new()
+    } else {
+        let only = web_sessions::store::bound_to(app.pool(), web_sessions::current(caller)).await?;
+        members::store::list_owners(caller, only).all(app.pool()).await?
+    };
     let caps = account.plan.caps(&app.settings, account.id)?;
     let counts = rules::session_counts(app, caller).await;
     Ok(pb::Me {

@@ -32,7 +32,7 @@ pub struct Account {
 }
 
 /// The fields that the holder may change.
-#[derive(Clone, sqlx::FromRow)]
+#[derive(Clone, serde::Serialize, sqlx::FromRow)]
 pub struct Profile {
     pub name: Option<String>,
     pub timezone: Option<String>,
@@ -65,7 +65,8 @@ pub enum Status {
     Deleted,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, sqlx::Type)]
+#[derive(Clone, Copy, PartialEq, Eq, serde::Serialize, sqlx::Type)]
+#[serde(rename_all = "lowercase")]
 #[sqlx(type_name = "text", rename_all = "lowercase")]
 pub enum Region {
     Us,

@@ -68,6 +68,7 @@ impl Plan {
                 .map_or(tier.concurrent_sessions.into(), i64::from),
             profiles: custom.profiles.map(i64::from).or(tier.profiles.map(i64::from)),
             quotas,
+            suspended: false,
         })
     }
 }

@@ -32,13 +32,9 @@ pub async fn update_me(app: &App, caller: &Caller, update: ProfileUpdate) -> Res
         slug: update.slug.unwrap_or(old.slug.clone()),
         region: update.region.unwrap_or(old.region),
     };
-    let changed = [
-        ("name", new.name != old.name),
-        ("timezone", new.timezone != old.timezone),
-        ("slug", new.slug != old.slug),
-        ("region", new.region != old.region),
-    ];
-    let fields: Vec<_> = changed.iter().filter(|field| field.1).map(|field| field.0).collect();
+    let [from, to] = [&old, &new].map(|profile| json!(profile));
+    let fields = ["name", "timezone", "slug", "region"].into_iter();
+    let fields: Vec<_> = fields.filter(|field| from[field] != to[field]).collect();
     if fields.is_empty() {
         return Ok(());
     }
@@ -46,7 +42,7 @@ pub async fn update_me(app: &App, caller: &Caller, update: ProfileUpdate) -> Res
         return Err(Error::conflict("Another account has this `slug`."));
     }
     let entry = change.entry("account.updated").target(change.id());
-    change.audit(entry.payload(json!({ "fields": fields })));
+    change.audit(entry.payload(json!({ "fields": fields })).changes(&from, &to));
     change.commit().await
 }
 

@@ -3,7 +3,7 @@
 mod handler;
 mod passwords;
 mod rules;
-mod store;
+pub mod store;
 
 use chrono::TimeDelta;
 pub use passwords::Passwords;

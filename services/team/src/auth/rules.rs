@@ -67,6 +67,7 @@ pub async fn verify_email(app: &App, origin: &Origin, token: &str) -> Result<Sig
         mail_token(&mut change, Purpose::ResetPassword, Letter::choose_password).await?;
     }
     let session = web_sessions::rules::start(&mut change, origin).await?;
+    audit_login(&mut change, &session, "email_verification");
     change.commit().await?;
     Ok(session)
 }
@@ -133,10 +134,14 @@ pub async fn confirm_password_reset(
         mark_verified(&mut change).await?;
     }
     store::set_password(&mut change, &hash).await?;
-    web_sessions::store::revoke_all(&mut change, None).await?;
+    let ended = web_sessions::store::revoke_all(&mut change, None).await?;
     let session = web_sessions::rules::start(&mut change, origin).await?;
     let entry = change.entry("account.password_changed").by(session.actor());
     change.audit(entry);
+    if ended > 0 {
+        let entry = change.entry("account.web_session_revoked").target(holder).by(session.actor());
+        change.audit(entry.payload(json!({ "scope": "all_except_current", "revoked": ended })));
+    }
     audit_login(&mut change, &session, "password_reset");
     change.commit().await?;
     Ok(session)

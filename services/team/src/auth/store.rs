@@ -2,14 +2,14 @@
 
 use driftstack_kit::clock::Time;
 use driftstack_kit::id::AccountId;
-use driftstack_kit::{Result, token};
+use driftstack_kit::{Result, sweep, token};
 use sqlx::PgPool;
 
 use super::Purpose;
 use crate::change::AccountChange;
 
 /// Voids the account's earlier token of that purpose.
-pub async fn put_token(
+pub(super) async fn put_token(
     change: &mut AccountChange<'_>,
     purpose: Purpose,
     token: &str,
@@ -30,7 +30,7 @@ pub async fn put_token(
 }
 
 /// Whose live token this is. Only [`spend_token`] can tell that it still is.
-pub async fn find_token(
+pub(super) async fn find_token(
     pool: &PgPool,
     purpose: Purpose,
     token: &str,
@@ -89,4 +89,8 @@ pub async fn set_password(change: &mut AccountChange<'_>, hash: &str) -> Result<
         .execute(change.tx())
         .await?;
     Ok(())
+}
+
+pub async fn delete_expired(pool: &PgPool, now: Time) -> Result<()> {
+    sweep(pool, "mailed_tokens", "expires_at <= $1", now).await.map(drop)
 }

@@ -12,7 +12,7 @@ use tonic::{Request, Response};
 use super::{Found, Kind, Tenant, rules};
 use crate::accounts::{self, plan};
 use crate::members::TeamRole;
-use crate::{Answer, App};
+use crate::{Answer, App, admins};
 
 #[tonic::async_trait]
 impl IdentityService for App {
@@ -41,6 +41,8 @@ impl IdentityService for App {
             scopes,
             expires_at: credential.expires_at.map(to_proto),
             team_admin: team.is_some() && (is_staff || credential.role == Some(TeamRole::Admin)),
+            team_suspended: team.is_some() && credential.team_suspended,
+            maker_id: credential.maker.map(|maker| maker.to_string()),
             bound_to_team: credential.bound,
             account: account.map(|account| tenant(self, account)).transpose()?,
             team: team.map(|team| tenant(self, team)).transpose()?,
@@ -58,8 +60,24 @@ impl DirectoryService for App {
     ) -> Answer<pb::GetAccountsResponse> {
         let ids = request.get_ref().ids.iter().filter_map(|id| AccountId::parse(id).ok());
         let found = accounts::store::find_all(self.pool(), &ids.collect::<Vec<_>>()).await?;
-        let plans = found.iter().map(|account| account.plan.caps(&self.settings, account.id));
+        let plans = found.iter().map(|account| {
+            let caps = account.plan.caps(&self.settings, account.id)?;
+            Ok(pb::AccountPlan { suspended: !account.is_active(), ..caps })
+        });
         Ok(Response::new(pb::GetAccountsResponse { accounts: plans.collect::<Result<_>>()? }))
+    }
+
+    async fn check_admins(
+        &self,
+        request: Request<pb::CheckAdminsRequest>,
+    ) -> Answer<pb::CheckAdminsResponse> {
+        let pairs = request.get_ref().admins.iter().map(|admin| {
+            let owner = AccountId::parse_field("account_id", &admin.account_id)?;
+            Ok((owner, AccountId::parse_field("person_id", &admin.person_id)?))
+        });
+        let (owners, people): (Vec<_>, Vec<_>) = pairs.collect::<Result<_>>()?;
+        let active = admins::store::are_active(self.pool(), &owners, &people).await?;
+        Ok(Response::new(pb::CheckAdminsResponse { active }))
     }
 }
 

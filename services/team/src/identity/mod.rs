@@ -24,7 +24,7 @@ struct Found {
     credential: Stored,
     /// The credential's own account, if it has one and that is active.
     account: Option<Tenant>,
-    /// The other account that was asked for, if it is active.
+    /// The other account that was asked for.
     team: Option<Tenant>,
 }
 
@@ -40,6 +40,12 @@ struct Stored {
     bound: bool,
     /// The holder's role on the account that was asked for.
     role: Option<TeamRole>,
+    /// The account that was asked for is suspended or deleted.
+    team_suspended: bool,
+    /// The admin who made this key on the owner's account.
+    maker: Option<AccountId>,
+    /// Its maker cannot act as an admin now.
+    orphaned: bool,
 }
 
 struct Tenant {

@@ -25,7 +25,10 @@ pub async fn authenticate(app: &App, secret: &str, team: Option<AccountId>) -> R
     {
         tracing::warn!("a credential's last use was not recorded: {error}");
     }
-    if credential.kind != Kind::StaffKey && credential.role.is_none() {
+    // The owner's place on other teams is not an admin's to hand to a key.
+    let is_on_team =
+        credential.role.is_some() && !credential.team_suspended && credential.maker.is_none();
+    if credential.kind != Kind::StaffKey && !is_on_team {
         found.team = None;
     }
     Ok(found)
@@ -43,6 +46,10 @@ fn check(found: &Found, now: Time) -> Result<()> {
         Kind::ApiKey if inactive => {
             (ErrorType::RevokedKey, "The key's account is suspended or deleted.")
         }
+        _ if credential.orphaned => (
+            ErrorType::RevokedKey,
+            "The admin who made the key is suspended or cannot sign in. The owner can rotate it.",
+        ),
         _ if expired => (ErrorType::ExpiredKey, "The key has expired."),
         _ => return Ok(()),
     };

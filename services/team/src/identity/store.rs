@@ -12,7 +12,10 @@ use super::{Found, Kind, Stored, Tenant};
 /// One statement is one snapshot, so the versions that it returns cover the access that it returns.
 const FIND: &str = "
     SELECT credential.kind, credential.id, scopes, expires_at, revoked, last_used_at, role,
-        bound_to IS NOT NULL AS bound,
+        bound_to IS NOT NULL AS bound, maker, (team.status <> 'active') IS TRUE AS team_suspended,
+        maker IS NOT NULL AND NOT EXISTS (
+            SELECT FROM active_admins WHERE owner_id = credential.account_id AND member_id = maker
+        ) AS orphaned,
         own.id AS own_id, own.tier AS own_tier, own.access_version AS own_version,
         own.rate_limit_overrides AS own_overrides,
         team.id AS team_id, team.tier AS team_tier, team.access_version AS team_version,
@@ -20,20 +23,21 @@ const FIND: &str = "
     FROM (
         SELECT 'api_key' AS kind, id, account_id, scopes,
             least(expires_at, grace_ends_at) AS expires_at,
-            revoked_at IS NOT NULL AS revoked, last_used_at, NULL::uuid AS bound_to
+            revoked_at IS NOT NULL AS revoked, last_used_at, NULL::uuid AS bound_to,
+            nullif(minted_by, account_id) AS maker
         FROM api_keys WHERE key_hash = $1
         UNION ALL
         SELECT 'web_session', id, account_id, '{}', expires_at,
             NOT EXISTS (SELECT FROM standing_web_sessions WHERE id = web_sessions.id),
-            last_used_at, sso_organization_id
+            last_used_at, sso_organization_id, NULL
         FROM web_sessions WHERE token_hash = $1
         UNION ALL
-        SELECT 'staff_key', id, NULL, '{}', NULL, revoked_at IS NOT NULL, last_used_at, NULL
+        SELECT 'staff_key', id, NULL, '{}', NULL, revoked_at IS NOT NULL, last_used_at, NULL, NULL
         FROM staff_keys WHERE key_hash = $1
         LIMIT 1
     ) AS credential
     LEFT JOIN accounts AS own ON own.id = credential.account_id AND own.status = 'active'
-    LEFT JOIN accounts AS team ON team.id = coalesce(bound_to, $2) AND team.status = 'active'
+    LEFT JOIN accounts AS team ON team.id = coalesce(bound_to, $2)
     LEFT JOIN memberships ON owner_id = coalesce(bound_to, $2) AND member_id = credential.account_id";
 
 const OWN: [&str; 4] = ["own_id", "own_tier", "own_version", "own_overrides"];

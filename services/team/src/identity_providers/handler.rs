@@ -110,7 +110,7 @@ impl IdentityProviderService for App {
 }
 
 pub(super) fn show(app: &App, provider: Provider) -> pb::IdentityProvider {
-    let config = provider.config;
+    let (redirect_uri, config) = (sso::redirect_uri(app, &provider), provider.config);
     pb::IdentityProvider {
         id: provider.id.to_string(),
         organization_id: provider.organization_id.to_string(),
@@ -126,7 +126,7 @@ pub(super) fn show(app: &App, provider: Provider) -> pb::IdentityProvider {
         enabled: config.enabled,
         require_verified_email: config.require_verified_email,
         login_url: sso::login_url(app, provider.id),
-        redirect_uri: sso::redirect_uri(app),
+        redirect_uri,
         created_at: Some(to_proto(provider.created_at)),
         updated_at: Some(to_proto(provider.updated_at)),
     }

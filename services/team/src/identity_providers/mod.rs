@@ -22,6 +22,8 @@ pub struct Provider {
     sealed_secret: Vec<u8>,
     /// Rises with every change.
     pub revision: i64,
+    /// Its `redirect_uri` is its own, and not the one that older providers share.
+    pub has_own_callback: bool,
     created_at: Time,
     updated_at: Time,
 }
@@ -73,9 +75,20 @@ impl Config {
     }
 
     /// A domain in another script matches its Punycode.
-    pub fn allows(&self, email: &str) -> bool {
-        let domain = email.rsplit_once('@').map(|(_, domain)| url::Host::parse(domain));
-        let matches = |allowed: &String| domain == Some(url::Host::parse(allowed));
+    pub fn allows(&self, domain: &str) -> bool {
+        let matches = |allowed: &String| url::Host::parse(domain) == url::Host::parse(allowed);
         self.allowed_domains.is_empty() || self.allowed_domains.iter().any(matches)
+    }
+
+    /// Anyone can have a personal Google account on a company's address, and keep it when they
+    /// leave. Only the claim `hd` says that the company runs the account.
+    pub fn needs_hosted_domain(&self) -> bool {
+        let is_google = |issuer: url::Url| issuer.host_str() == Some("accounts.google.com");
+        !self.allowed_domains.is_empty() && self.issuer.parse().is_ok_and(is_google)
+    }
+
+    /// Whether both take the same signatures for proof. The discovery document names the keys.
+    fn trusts_the_same_as(&self, other: &Self) -> bool {
+        self.issuer == other.issuer && self.discovery_url() == other.discovery_url()
     }
 }

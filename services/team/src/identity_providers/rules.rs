@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use driftstack_kit::caller::Role;
 use driftstack_kit::error::Violation;
 use driftstack_kit::id::AccountId;
 use driftstack_kit::outbound::Targets;
@@ -11,8 +12,8 @@ use serde_json::{Value, json};
 use url::Url;
 
 use super::{Config, Provider, ProviderId, store};
-use crate::App;
 use crate::change::{AccountChange, Revocation};
+use crate::{App, admins};
 
 const USUAL_SCOPES: [&str; 3] = ["openid", "email", "profile"];
 
@@ -42,23 +43,34 @@ pub(super) async fn update_identity_provider(
     let mut change = AccountChange::of(app, caller).await?.revoking().await?;
     let old = store::get(&mut change, id).await?.ok_or_else(|| id.not_found())?.config;
     let new = checked(&app.settings, edit(old.clone())?)?;
-    let has_new_issuer = new.issuer != old.issuer;
-    if secret.is_none() && (has_new_issuer || new.discovery_url() != old.discovery_url()) {
+    let has_new_signer = !new.trusts_the_same_as(&old);
+    if secret.is_none() && has_new_signer {
         let reason = "must be sent again with a new `issuer` or `discovery_url`";
         return Err(unprocessable("client_secret", reason));
     }
-    if has_new_issuer {
-        store::forget_identities(&mut change, id).await?;
+    let admins_before = admins::store::list_active(&mut change).await?;
+    let [from, to] = [&old, &new].map(|config| json!(config));
+    let changed = changed_fields(&from, &to, secret.is_some());
+    let mut payload = to.clone();
+    if has_new_signer {
+        // The new signer could name anyone's `sub`.
+        payload["forgotten_identities"] = store::forget_identities(&mut change, id).await?.into();
+    }
+    if let Some(admin) = caller.actor().account().filter(|_| caller.role() == Role::Admin)
+        && changed.iter().any(|field| field != "name")
+    {
+        store::add_editor(&mut change, id, admin).await?;
     }
     let sealed = secret.map(|secret| seal(app, id, &secret)).transpose()?;
-    let ends_sessions = has_new_issuer || !new.enabled;
-    let provider =
-        store::update(&mut change, caller, id, &new, sealed.as_deref(), ends_sessions).await?;
+    let ends_sessions = has_new_signer || !new.enabled;
+    store::update(&mut change, caller, id, &new, sealed.as_deref(), ends_sessions).await?;
 
-    let mut payload = json!(new);
-    payload["changed"] = changed_fields(&json!(old), &payload, sealed.is_some()).into();
+    payload["changed"] = changed.into();
     let entry = change.entry("identity_provider.updated").target(id);
-    change.audit(entry.payload(payload));
+    change.audit(entry.payload(payload).changes(&from, &to));
+    admins::rules::depart_locked_out(&mut change, admins_before).await?;
+    // It is disabled by now if its editor was among those.
+    let provider = store::get(&mut change, id).await?.ok_or_else(|| id.not_found())?;
     change.commit().await?;
     Ok(provider)
 }
@@ -69,11 +81,13 @@ pub(super) async fn delete_identity_provider(
     id: ProviderId,
 ) -> Result<()> {
     let mut change = AccountChange::of(app, caller).await?.revoking().await?;
+    let admins_before = admins::store::list_active(&mut change).await?;
     let name = store::delete(&mut change, id).await?;
     if let Some(name) = &name {
         let entry = change.entry("identity_provider.deleted").target(id);
         change.audit(entry.payload(json!({ "name": name })));
     }
+    admins::rules::depart_locked_out(&mut change, admins_before).await?;
     // An unknown id may be the retry of a deletion that was committed and never announced.
     change.commit().await?;
     name.map(drop).ok_or_else(|| id.not_found())

@@ -9,7 +9,7 @@ use super::{Invite, InviteId, store};
 use crate::change::{AccountChange, Revocation};
 use crate::mail::{self, Letter, Link};
 use crate::members::{self, Member, TeamRole};
-use crate::{App, accounts};
+use crate::{App, accounts, admins};
 
 const LIFETIME: TimeDelta = TimeDelta::days(7);
 
@@ -65,6 +65,21 @@ pub async fn revoke_invite(app: &App, caller: &Caller, id: InviteId) -> Result<(
     change.commit().await
 }
 
+/// Withdraws the invites to a member and from them. `cause` is added to each one's audit entry.
+pub async fn revoke_to_and_from(
+    change: &mut AccountChange<'_>,
+    member: &Member,
+    cause: &Value,
+) -> Result<()> {
+    for invite in store::delete_to_and_from(change, member).await? {
+        let mut payload = cause.clone();
+        (payload["invitee_email"], payload["role"]) = (json!(invite.email), json!(invite.role));
+        let entry = change.entry("team.invite_revoked").target(invite.id);
+        change.audit(entry.payload(payload));
+    }
+    Ok(())
+}
+
 /// It is a revocation because it may lower the role of a member. The handler commits it with its
 /// answer.
 pub async fn accept_invite<'a>(
@@ -80,6 +95,13 @@ pub async fn accept_invite<'a>(
     let mut change = AccountChange::begin(app, caller.origin(), owner).await?.revoking().await?;
     let invite = store::take(&mut change, token).await?;
     let invite = invite.filter(|_| change.account.is_active()).ok_or_else(unknown)?;
+    if let Some(admin) = invite.invited_by.filter(|inviter| *inviter != owner)
+        && !admins::store::is_active(change.tx(), owner, admin).await?
+    {
+        return Err(Error::not_found(
+            "Whoever sent the invite is not an admin of the team now. Ask for a new one.",
+        ));
+    }
     if invite.expires_at <= change.now() {
         return Err(Error::bad_request("The invite has expired. Ask for a new one."));
     }

@@ -1,9 +1,10 @@
 //! The SQL of invites.
 
+use chrono::TimeDelta;
 use driftstack_kit::clock::Time;
 use driftstack_kit::id::AccountId;
 use driftstack_kit::paging::Listing;
-use driftstack_kit::{Caller, Result, token};
+use driftstack_kit::{Caller, Result, sweep, token};
 use sqlx::{AssertSqlSafe, PgPool};
 
 use super::{Invite, InviteId};
@@ -11,6 +12,8 @@ use crate::change::AccountChange;
 use crate::members::Member;
 
 const COLUMNS: &str = "id, owner_id, email, role, invited_by, created_at, expires_at";
+/// For this long, the holder of an expired invite is told that it has expired.
+const KEPT_EXPIRED: TimeDelta = TimeDelta::days(30);
 
 /// Replaces the team's earlier invite to that address, which keeps its id.
 pub async fn put(change: &mut AccountChange<'_>, invite: &Invite, token: &str) -> Result<InviteId> {
@@ -68,12 +71,21 @@ pub async fn delete(change: &mut AccountChange<'_>, id: InviteId) -> Result<Opti
     .await?)
 }
 
-pub async fn delete_to_and_from(change: &mut AccountChange<'_>, member: &Member) -> Result<()> {
-    sqlx::query("DELETE FROM invites WHERE owner_id = $1 AND (email = $2 OR invited_by = $3)")
-        .bind(change.id())
-        .bind(&member.email)
-        .bind(member.member_id)
-        .execute(change.tx())
-        .await?;
-    Ok(())
+pub async fn delete_to_and_from(
+    change: &mut AccountChange<'_>,
+    member: &Member,
+) -> Result<Vec<Invite>> {
+    Ok(sqlx::query_as(AssertSqlSafe(format!(
+        "DELETE FROM invites WHERE owner_id = $1 AND (email = $2 OR invited_by = $3)
+         RETURNING {COLUMNS}"
+    )))
+    .bind(change.id())
+    .bind(&member.email)
+    .bind(member.member_id)
+    .fetch_all(change.tx())
+    .await?)
+}
+
+pub async fn delete_expired(pool: &PgPool, now: Time) -> Result<()> {
+    sweep(pool, "invites", "expires_at <= $1", now - KEPT_EXPIRED).await.map(drop)
 }

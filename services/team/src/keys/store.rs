@@ -71,7 +71,7 @@ pub async fn revoke_minted_by(
              UPDATE api_keys SET revoked_at = $3
              WHERE account_id = $1 AND minted_by = $2 AND revoked_at IS NULL RETURNING {COLUMNS}
          )
-         SELECT * FROM revoked ORDER BY id"
+         SELECT {COLUMNS} FROM revoked ORDER BY id"
     )))
     .bind(change.id())
     .bind(member)

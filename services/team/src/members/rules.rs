@@ -1,13 +1,16 @@
 //! Who may change whose place on a team, and what goes when a place does.
 
 use driftstack_kit::caller::Role;
-use driftstack_kit::id::AccountId;
+use driftstack_kit::id::{AccountId, ApiKeyId};
 use driftstack_kit::{Caller, Error, Result};
 use serde_json::{Value, json};
 
 use super::{Member, MembershipId, TeamRole, store};
 use crate::change::{AccountChange, Revocation};
-use crate::{App, identity_providers, invites, keys, web_sessions};
+use crate::{App, admins, invites, keys, web_sessions};
+
+/// How many revoked keys a member's entry lists. Each has an entry of its own too.
+const MAX_LISTED_KEYS: usize = 100;
 
 pub async fn update_member(
     app: &App,
@@ -69,24 +72,21 @@ pub async fn set_role(
         return Ok(member);
     }
     store::set_role(change, member.id, role).await?;
-    let revoked = match role {
+    let mut payload = match role {
         TeamRole::Member => {
             let cause = json!({ "demoted_account_id": member.member_id.to_string() });
             withdraw_powers(change, &member, &cause).await?
         }
         TeamRole::Admin => {
             // An older invite would undo the promotion.
-            invites::store::delete_to_and_from(change, &member).await?;
-            Vec::new()
+            let cause = json!({ "promoted_account_id": member.member_id.to_string() });
+            invites::rules::revoke_to_and_from(change, &member, &cause).await?;
+            describe(&member, &[])
         }
     };
-    let entry = change.entry("team.role_changed").target(member.id).payload(json!({
-        "email": member.email,
-        "previous_role": member.role,
-        "role": role,
-        "revoked_api_key_ids": revoked,
-    }));
-    change.audit(entry);
+    (payload["previous_role"], payload["role"]) = (json!(member.role), json!(role));
+    let entry = change.entry("team.role_changed").target(member.id);
+    change.audit(entry.payload(payload));
     Ok(Member { role, ..member })
 }
 
@@ -103,21 +103,31 @@ fn check_may_manage(caller: &Caller, member: &Member) -> Result<()> {
 async fn end_membership(change: &mut Revocation<'_>, member: &Member, action: &str) -> Result<()> {
     store::delete(change, member.id).await?;
     let cause = json!({ "removed_account_id": member.member_id.to_string() });
-    let revoked = withdraw_powers(change, member, &cause).await?;
+    let payload = withdraw_powers(change, member, &cause).await?;
     let entry = change.entry(action).target(member.id);
-    change.audit(entry.payload(json!({ "revoked_api_key_ids": revoked })));
+    change.audit(entry.payload(payload));
     Ok(())
 }
 
-/// Closes every way back to writing that the member could have left open, and returns the ids of
-/// the keys that this revoked.
+/// Closes every way back to writing that the member could have left open, and returns the payload of
+/// the member's own audit entry.
 async fn withdraw_powers(
     change: &mut Revocation<'_>,
     member: &Member,
     cause: &Value,
-) -> Result<Vec<String>> {
-    invites::store::delete_to_and_from(change, member).await?;
-    identity_providers::rules::disable_those_of(change, member.member_id, cause).await?;
-    let revoked = keys::rules::revoke_minted_by(change, member.member_id).await?;
-    Ok(revoked.iter().map(ToString::to_string).collect())
+) -> Result<Value> {
+    invites::rules::revoke_to_and_from(change, member, cause).await?;
+    admins::rules::depart(change, member.member_id, cause).await?;
+    Ok(describe(member, &keys::rules::revoke_minted_by(change, member.member_id).await?))
+}
+
+fn describe(member: &Member, revoked: &[ApiKeyId]) -> Value {
+    let listed: Vec<_> = revoked.iter().take(MAX_LISTED_KEYS).map(ToString::to_string).collect();
+    json!({
+        "member_account_id": member.member_id.to_string(),
+        "email": member.email,
+        "role": member.role,
+        "revoked_api_key_ids": listed,
+        "revoked_api_key_count": revoked.len(),
+    })
 }

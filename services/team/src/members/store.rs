@@ -2,7 +2,7 @@
 
 use driftstack_kit::id::AccountId;
 use driftstack_kit::paging::Listing;
-use driftstack_kit::{Caller, Change, Result};
+use driftstack_kit::{Caller, Result};
 use sqlx::{AssertSqlSafe, PgPool};
 
 use super::{Member, MembershipId, Owner, TeamRole};
@@ -74,21 +74,10 @@ pub async fn get(change: &mut AccountChange<'_>, id: MembershipId) -> Result<Opt
     .await?)
 }
 
-pub async fn role(
-    change: &mut Change,
-    owner: AccountId,
-    member: AccountId,
-) -> Result<Option<TeamRole>> {
-    Ok(sqlx::query_scalar("SELECT role FROM memberships WHERE owner_id = $1 AND member_id = $2")
-        .bind(owner)
-        .bind(member)
-        .fetch_optional(change.tx())
-        .await?)
-}
-
 pub fn list_members(caller: &Caller) -> Listing<Member> {
     let sql = format!(
-        "SELECT * FROM (SELECT {COLUMNS}, accepted_at AS created_at FROM memberships) AS members
+        "SELECT id, owner_id, member_id, role, invited_by, invited_at, accepted_at, email, created_at
+         FROM (SELECT {COLUMNS}, accepted_at AS created_at FROM memberships) AS members
          WHERE owner_id = $1"
     );
     Listing::new(sqlx::query(AssertSqlSafe(sql)).bind(caller.account()))
@@ -97,7 +86,7 @@ pub fn list_members(caller: &Caller) -> Listing<Member> {
 /// Leaves out owners that are suspended or deleted, since nobody can act as those.
 pub fn list_owners(caller: &Caller, only: Option<AccountId>) -> Listing<Owner> {
     let query = sqlx::query(
-        "SELECT * FROM (
+        "SELECT id, owner_id, email, name, role, created_at FROM (
              SELECT memberships.id, owner_id, email, name, role, accepted_at AS created_at
              FROM memberships JOIN accounts ON accounts.id = owner_id
              WHERE member_id = $1 AND status = 'active'
@@ -131,8 +120,8 @@ pub async fn set_role(change: &mut Revocation<'_>, id: MembershipId, role: TeamR
 
 pub async fn delete(change: &mut Revocation<'_>, id: MembershipId) -> Result<()> {
     sqlx::query(
-        "WITH gone AS (DELETE FROM memberships WHERE owner_id = $1 AND id = $2 RETURNING *)
-         INSERT INTO removals SELECT owner_id, member_id FROM gone ON CONFLICT DO NOTHING",
+        "WITH gone AS (DELETE FROM memberships WHERE owner_id = $1 AND id = $2 RETURNING member_id)
+         INSERT INTO removals (owner_id, member_id) SELECT $1, member_id FROM gone ON CONFLICT DO NOTHING",
     )
     .bind(change.id())
     .bind(id)

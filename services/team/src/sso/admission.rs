@@ -8,7 +8,7 @@ use driftstack_kit::id::AccountId;
 use driftstack_kit::{Error, ErrorType, Origin, Result};
 use serde_json::json;
 
-use super::{Holder, Person, Reason, rules, store};
+use super::{Holder, Person, Reason, quoted, rules, store};
 use crate::accounts::{self, Address, NewAccount};
 use crate::change::AccountChange;
 use crate::identity_providers::{self, Config, Provider};
@@ -84,9 +84,19 @@ fn check_address(config: &Config, person: &Person) -> Result<()> {
         let detail = format!("The identity provider does not say that {email} is verified.");
         return Err(Reason::EmailUnverified.error(detail));
     }
-    if !config.allows(email) {
+    if !config.allows(email.rsplit_once('@').map_or("", |(_, domain)| domain)) {
         let detail = format!("The domain of {email} is not among the `allowed_domains`.");
         return Err(Reason::DomainNotAllowed.error(detail));
+    }
+    if config.needs_hosted_domain() {
+        let fault = match &person.hosted_domain {
+            Some(domain) if config.allows(domain) => return Ok(()),
+            Some(domain) => format!("its `hd` is {}", quoted(domain)),
+            None => "it has no `hd`, as a personal account has none".to_owned(),
+        };
+        return Err(Reason::DomainNotAllowed.error(format!(
+            "The Google account of {email} is not run by one of the `allowed_domains`: {fault}."
+        )));
     }
     Ok(())
 }

@@ -51,38 +51,46 @@ impl SsoService for App {
         request: Request<pb::FinishSsoRequest>,
     ) -> Answer<pb::FinishSsoResponse> {
         let pb::FinishSsoRequest { state, code, iss, error } = request.get_ref();
-        let cookies = request.metadata().as_ref().get_all(COOKIE).iter();
-        let ticket = Ticket::find(&self.settings, state, cookies.map(|value| value.as_bytes()));
-        let callback = Callback { state, code, issuer: iss.as_deref(), error: error.as_deref() };
-        let outcome = rules::finish_sso(self, &Origin::of(&request), callback, ticket).await;
-        if let Err(error) = &outcome {
-            tracing::info!(
-                "a single sign-on failed: {} {}",
-                error.kind().code,
-                reason(error).unwrap_or_default()
-            );
-        }
-
-        let cleared = (SET_COOKIE, ticket::clear_cookie(&self.settings, state));
-        if !ticket::is_for_console(state) {
-            return Ok(respond(
-                pb::FinishSsoResponse { session: Some(outcome?.into()) },
-                [cleared],
-            ));
-        }
-        let location = match outcome {
-            Ok(session) => console_url(
-                self,
-                [
-                    ("token", session.token.as_str()),
-                    ("expires_at", &clock::to_text(session.expires_at)),
-                    ("account_id", &session.account.to_string()),
-                ],
-            ),
-            Err(error) => console_failure(self, &error),
-        };
-        Ok(respond(pb::FinishSsoResponse::default(), [cleared, (LOCATION, location)]))
+        let (issuer, error) = (iss.as_deref(), error.as_deref());
+        let callback = Callback { provider: None, state, code, issuer, error };
+        Ok(finish(self, &request, callback).await?.map(|session| pb::FinishSsoResponse { session }))
     }
+}
+
+/// Answers a callback: with the session, or with a redirect to the console.
+pub(super) async fn finish<T>(
+    app: &App,
+    request: &Request<T>,
+    callback: Callback<'_>,
+) -> Answer<Option<pb::WebSessionToken>> {
+    let state = callback.state;
+    let cookies = request.metadata().as_ref().get_all(COOKIE).iter();
+    let ticket = Ticket::find(&app.settings, state, cookies.map(|value| value.as_bytes()));
+    let outcome = rules::finish_sso(app, &Origin::of(request), callback, ticket).await;
+    if let Err(error) = &outcome {
+        tracing::info!(
+            "a single sign-on failed: {} {}",
+            error.kind().code,
+            reason(error).unwrap_or_default()
+        );
+    }
+
+    let cleared = (SET_COOKIE, ticket::clear_cookie(&app.settings, state));
+    if !ticket::is_for_console(state) {
+        return Ok(respond(Some(outcome?.into()), [cleared]));
+    }
+    let location = match outcome {
+        Ok(session) => console_url(
+            app,
+            [
+                ("token", session.token.as_str()),
+                ("expires_at", &clock::to_text(session.expires_at)),
+                ("account_id", &session.account.to_string()),
+            ],
+        ),
+        Err(error) => console_failure(app, &error),
+    };
+    Ok(respond(None, [cleared, (LOCATION, location)]))
 }
 
 /// A fragment reaches no server, log or `Referer`. The rest of the address is never a caller's.

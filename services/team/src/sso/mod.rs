@@ -5,6 +5,7 @@
 
 mod admission;
 mod handler;
+mod handler_v2;
 mod oidc;
 mod rules;
 pub mod store;
@@ -17,7 +18,7 @@ use serde_json::json;
 use uuid::Uuid;
 
 use crate::App;
-use crate::identity_providers::ProviderId;
+use crate::identity_providers::{Provider, ProviderId};
 
 /// A signed-in visitor who asked to link their account.
 #[derive(Clone, Copy)]
@@ -33,6 +34,8 @@ struct Person {
     email: String,
     email_verified: bool,
     name: Option<String>,
+    /// Google's `hd`: the domain of the company that runs the account.
+    hosted_domain: Option<String>,
 }
 
 /// The `reason` of an `sso_failed`.
@@ -75,8 +78,11 @@ pub fn login_url(app: &App, provider: ProviderId) -> String {
     app.site_url(&format!("/v1/auth/sso/{provider}/start"))
 }
 
-pub fn redirect_uri(app: &App) -> String {
-    app.site_url("/v1/auth/sso/callback")
+pub fn redirect_uri(app: &App, provider: &Provider) -> String {
+    match provider.has_own_callback {
+        true => app.site_url(&format!("/v2/auth/sso/{}/callback", provider.id)),
+        false => app.site_url("/v1/auth/sso/callback"),
+    }
 }
 
 /// A provider's own words, made safe to repeat in an error.

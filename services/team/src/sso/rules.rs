@@ -16,6 +16,8 @@ const CODE_MEMORY: TimeDelta = TimeDelta::hours(1);
 
 /// What the provider sent back through the browser.
 pub struct Callback<'a> {
+    /// The provider whose own address it came to, unless it came to the shared one.
+    pub provider: Option<&'a str>,
     pub state: &'a str,
     pub code: &'a str,
     pub issuer: Option<&'a str>,
@@ -38,7 +40,8 @@ pub async fn start_sso(app: &App, actor: Actor, id: ProviderId, ticket: &Ticket)
     let provider = identity_providers::store::find(app.pool(), id).await?;
     let provider = provider.ok_or_else(|| id.not_found())?;
     check_enabled(&provider)?;
-    let url = app.oidc.discover(&provider).await?.authorization_url(&redirect_uri(app), ticket)?;
+    let issuer = app.oidc.discover(&provider).await?;
+    let url = issuer.authorization_url(&redirect_uri(app, &provider), ticket)?;
     let expires_at = app.now() + ticket::LIFETIME;
     store::insert_flow(app.pool(), &ticket.state(), &provider, holder, expires_at).await?;
     Ok(url)
@@ -55,7 +58,7 @@ pub async fn finish_sso(
     let provider = unchanged(provider, flow.provider_revision)?;
     check_callback(&provider, &callback)?;
 
-    // All providers share one callback, so a hostile one can have a browser bring it a code that
+    // Older providers share one callback, so a hostile one can have a browser bring it a code that
     // another issued. Having gone there, that code must never sign anyone in.
     let issuer = app.oidc.discover(&provider).await?;
     let (endpoint, expires_at) = (issuer.token_endpoint(), app.now() + CODE_MEMORY);
@@ -63,7 +66,8 @@ pub async fn finish_sso(
         return Err(Reason::TokenExchangeFailed.error("The code has been used already."));
     }
     let secret = identity_providers::rules::client_secret(app, &provider)?;
-    let person = issuer.identify(secret, &redirect_uri(app), callback.code, &ticket).await?;
+    let redirect_uri = redirect_uri(app, &provider);
+    let person = issuer.identify(secret, &redirect_uri, callback.code, &ticket).await?;
     admission::admit(app, origin, &provider, &person, flow.holder()).await
 }
 
@@ -105,6 +109,13 @@ fn check_enabled(provider: &Provider) -> Result<()> {
 }
 
 fn check_callback(provider: &Provider, callback: &Callback) -> Result<()> {
+    // A provider sends its codes only to the address that is registered with it. So this one is
+    // another provider's, and must not be passed on to the one that the sign-in started with.
+    let own = provider.has_own_callback.then(|| provider.id.to_string());
+    if callback.provider != own.as_deref() {
+        return Err(Reason::IssuerMismatch
+            .error("The answer came to another address than the provider's `redirect_uri`."));
+    }
     if callback.issuer.is_some_and(|issuer| issuer != provider.config.issuer) {
         return Err(
             Reason::IssuerMismatch.error("The answer's `iss` is not the provider's `issuer`.")

@@ -2,7 +2,7 @@
 
 use driftstack_kit::clock::Time;
 use driftstack_kit::id::AccountId;
-use driftstack_kit::{Result, token};
+use driftstack_kit::{Result, sweep, token};
 use sqlx::PgPool;
 use uuid::Uuid;
 
@@ -54,7 +54,8 @@ pub(super) async fn has_flow(pool: &PgPool, state: &str, now: Time) -> Result<bo
 
 /// Of any number of calls that race with one state, one gets the flow.
 pub(super) async fn take_flow(pool: &PgPool, state: &str, now: Time) -> Result<Option<Flow>> {
-    let sql = "DELETE FROM sso_flows WHERE state_hash = $1 AND expires_at > $2 RETURNING *";
+    let sql = "DELETE FROM sso_flows WHERE state_hash = $1 AND expires_at > $2
+        RETURNING provider_id, provider_revision, holder_id, credential_id";
     Ok(sqlx::query_as(sql).bind(token::hash(state)).bind(now).fetch_optional(pool).await?)
 }
 
@@ -115,11 +116,8 @@ pub(super) async fn still_holds(change: &mut AccountChange<'_>, holder: Holder) 
 }
 
 pub async fn delete_expired(pool: &PgPool, now: Time) -> Result<()> {
-    for sql in [
-        "DELETE FROM sso_flows WHERE expires_at <= $1",
-        "DELETE FROM sso_codes WHERE expires_at <= $1",
-    ] {
-        sqlx::query(sql).bind(now).execute(pool).await?;
+    for table in ["sso_flows", "sso_codes"] {
+        sweep(pool, table, "expires_at <= $1", now).await?;
     }
     Ok(())
 }

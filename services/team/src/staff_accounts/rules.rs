@@ -6,17 +6,17 @@ use std::time::Duration;
 use driftstack_kit::clock::Time;
 use driftstack_kit::id::AccountId;
 use driftstack_kit::scopes::ACCOUNT_OWNER;
-use driftstack_kit::{Actor, Error, Origin, Result, Settings};
+use driftstack_kit::{Error, Origin, Result, Settings};
 use driftstack_proto::internal::v1::GetOverageRequest;
 use serde_json::json;
 
 use super::store;
-use crate::App;
 use crate::accounts::plan::{CustomLimits, Overrides, Plan};
 use crate::accounts::{self, Account, Address, NewAccount, Status};
 use crate::change::AccountChange;
 use crate::keys::{self, NewKey, Plaintext};
 use crate::mail::{self, Letter};
+use crate::{App, admins};
 
 /// How long an answer waits for its overage flags.
 const OVERAGE_WAIT: Duration = Duration::from_secs(3);
@@ -80,7 +80,7 @@ pub async fn update_account(
     let account = store::update(&mut change, update.status.unwrap_or(old_status), &plan).await?;
 
     if plan.tier != old.tier {
-        let entry = change.entry("subscription.tier_changed").by(Actor::System);
+        let entry = change.entry("subscription.tier_changed");
         change.audit(entry.payload(json!({ "from": old.tier, "to": plan.tier })));
         if account.is_verified() && account.status != Status::Deleted {
             mail::send_to_holder(&mut change, Letter::tier_changed(&old.tier, &plan.tier));
@@ -95,6 +95,10 @@ pub async fn update_account(
         change.audit(entry.payload(json!({ "from": old.custom, "to": plan.custom })));
     }
     change.commit().await?;
+    // Whatever it was before: this may be the retry of a suspension that died half-way.
+    if update.status.is_some() && !account.is_active() {
+        admins::rules::depart_all_teams(app, origin, id).await?;
+    }
     Ok(account)
 }
 

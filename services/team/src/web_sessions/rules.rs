@@ -10,6 +10,10 @@ use crate::App;
 use crate::change::AccountChange;
 
 const LIFETIME: TimeDelta = TimeDelta::days(30);
+/// Each refresh is a permanent audit entry, so a session has this many at once, and then one in each
+/// interval, from however many addresses.
+const REFRESH_BURST: i32 = 20;
+const REFRESH_INTERVAL: TimeDelta = TimeDelta::minutes(1);
 
 /// Signs in a visitor who has proved that the account is theirs.
 pub async fn start(change: &mut AccountChange<'_>, origin: &Origin) -> Result<SignedIn> {
@@ -49,10 +53,23 @@ pub async fn refresh_web_session(app: &App, origin: &Origin, token: &str) -> Res
     if !change.account.is_active() || !store::replace_token(&mut change, token, &session).await? {
         return Err(ended());
     }
+    count_refresh(&mut change, id).await?;
     let entry = change.entry("account.web_session_refreshed").target(id).by(session.actor());
     change.audit(entry);
     change.commit().await?;
     Ok(session)
+}
+
+async fn count_refresh(change: &mut AccountChange<'_>, id: WebSessionId) -> Result<()> {
+    let now = change.now();
+    let restored_at = store::refreshes_restored_at(change, id).await?;
+    let restored_at = restored_at.map_or(now, |time| time.max(now)) + REFRESH_INTERVAL;
+    let wait = restored_at - now - REFRESH_INTERVAL * REFRESH_BURST;
+    if wait > TimeDelta::zero() {
+        let detail = "The web session has been refreshed too often. Its token still works.";
+        return Err(Error::rate_limited(detail, wait.as_seconds_f64().ceil() as u64));
+    }
+    store::set_refreshes_restored_at(change, id, restored_at).await
 }
 
 pub async fn log_out(app: &App, origin: &Origin, token: &str) -> Result<()> {

@@ -3,7 +3,7 @@
 use driftstack_kit::clock::Time;
 use driftstack_kit::id::{AccountId, WebSessionId};
 use driftstack_kit::paging::Listing;
-use driftstack_kit::{Caller, Result, token};
+use driftstack_kit::{Caller, Result, sweep, token};
 use sqlx::PgPool;
 
 use super::{Binding, SignedIn, WebSession};
@@ -120,15 +120,25 @@ pub async fn revoke_all(change: &mut Revocation<'_>, except: Option<WebSessionId
     Ok(revoked.rows_affected() as i64)
 }
 
-/// It holds no account's lock, so it waits for no row.
-pub async fn delete_expired(pool: &PgPool, now: Time) -> Result<()> {
-    sqlx::query(
-        "DELETE FROM web_sessions WHERE id IN (
-             SELECT id FROM web_sessions WHERE expires_at <= $1 FOR UPDATE SKIP LOCKED
-         )",
-    )
-    .bind(now)
-    .execute(pool)
-    .await?;
+/// When the session's allowance of refreshes is whole again.
+pub async fn refreshes_restored_at(
+    change: &mut AccountChange<'_>,
+    id: WebSessionId,
+) -> Result<Option<Time>> {
+    let query = sqlx::query_scalar("SELECT refreshes_restored_at FROM web_sessions WHERE id = $1");
+    Ok(query.bind(id).fetch_optional(change.tx()).await?.flatten())
+}
+
+pub async fn set_refreshes_restored_at(
+    change: &mut AccountChange<'_>,
+    id: WebSessionId,
+    time: Time,
+) -> Result<()> {
+    let query = sqlx::query("UPDATE web_sessions SET refreshes_restored_at = $2 WHERE id = $1");
+    query.bind(id).bind(time).execute(change.tx()).await?;
     Ok(())
+}
+
+pub async fn delete_expired(pool: &PgPool, now: Time) -> Result<()> {
+    sweep(pool, "web_sessions", "expires_at <= $1", now).await.map(drop)
 }

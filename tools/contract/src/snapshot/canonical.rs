@@ -81,8 +81,14 @@ fn reserved(parent: &mut Value) {
 }
 
 fn method(method: &mut Value) {
-    for setting in ["perAddressPerMinute", "bucket", "chargeOwner", "timeoutSeconds", "reachesOut"]
-    {
+    for setting in [
+        "perAddressPerMinute",
+        "bucket",
+        "chargeOwner",
+        "timeoutSeconds",
+        "reachesOut",
+        "openToAdminKeys",
+    ] {
         drop_option(method, METHOD_RULES, setting);
     }
     if let Some(rules) = option(method, METHOD_RULES) {

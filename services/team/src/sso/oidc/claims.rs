@@ -31,6 +31,7 @@ pub struct Profile {
     /// What Microsoft Entra sends in place of `email_verified`.
     xms_edov: Option<Value>,
     name: Option<String>,
+    pub hd: Option<Value>,
 }
 
 impl Issuer {
@@ -141,6 +142,7 @@ impl Profile {
             email,
             email_verified: self.verified() == Some(true),
             name: Some(name).filter(|name| !name.is_empty()),
+            hosted_domain: self.hd.as_ref().and_then(Value::as_str).map(str::to_owned),
             subject: self.sub,
         })
     }

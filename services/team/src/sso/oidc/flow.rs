@@ -67,7 +67,10 @@ impl Issuer {
             .id_token()
             .ok_or_else(|| Reason::TokenInvalid.error("The provider sent no ID token."))?;
         let profile = self.verify(&id_token.to_string(), &Nonce::new(ticket.nonce())).await?;
-        self.complete(profile, tokens.access_token().secret()).await?.into_person()
+        let hd = profile.hd.clone();
+        let mut profile = self.complete(profile, tokens.access_token().secret()).await?;
+        profile.hd = hd;
+        profile.into_person()
     }
 
     /// Asks userinfo for what the ID token left out. An address and the word that it is verified
