@@ -1,6 +1,10 @@
 """Passwords, links and the end of a session."""
 
+from urllib.parse import urlsplit
+
 from playwright.sync_api import expect
+
+from .visitor import PASSWORD
 
 
 def test_a_refused_value_is_explained_beside_its_field(visit):
@@ -75,3 +79,51 @@ def test_a_token_in_a_link_signs_nobody_in_unasked(visit):
     person.sees(f"This link signs you in as {stranger.email}")
     assert "token" not in person.page.url
     assert person.stored("ds_web_session") is None
+
+
+def test_no_mailed_link_acts_until_a_person_confirms(visit):
+    owner, person, scanner = visit().register(), visit(), visit()
+    writes = []
+
+    def open_and_press_nothing(visitor, link):
+        page = visitor.context.new_page()
+        page.on("request", lambda sent: sent.method != "GET" and writes.append(sent.url))
+        page.goto(link)
+        expect(page.get_by_role("heading", level=1)).to_be_visible()
+        expect(page.locator("[aria-busy]")).to_have_count(0)
+        assert writes == [], link
+        page.close()
+
+    def scan_the_mailbox():
+        for link in person.mailed_links():
+            open_and_press_nothing(scanner, link)
+        scanner.page.goto("/")
+        scanner.sees_heading("Sign in")
+        return {urlsplit(link).path for link in person.mailed_links()}
+
+    person.api("POST", "/v2/auth/signup", {"email": person.email, "password": PASSWORD})
+    assert scan_the_mailbox() == {"/verify-email"}
+    person.open_mailed_link("/verify-email")
+    person.press("Verify email")
+    person.sees_heading("Usage")
+
+    owner.api("POST", "/v2/team/invites", {"email": person.email})
+    invite = next(link for link in person.mailed_links() if "/team/accept" in link)
+    open_and_press_nothing(person, invite)
+    person.api("POST", "/v2/auth/password-reset/request", {"email": person.email})
+    assert scan_the_mailbox() >= {"/team/accept", "/reset-password"}
+    assert owner.api("GET", "/v2/team/members")["items"] == []
+
+    person.open_mailed_link("/team/accept")
+    person.press("Accept invitation")
+    expect(person.field("Acting as")).to_have_value(owner.id)
+    person.open_mailed_link("/reset-password")
+    with person.refused(401):
+        person.fill({"New password": "another passphrase"})
+        person.press("Set password")
+        person.sees("Your password is set")
+
+    with person.refused(400):
+        person.open_mailed_link("/verify-email")
+        person.press("Verify email")
+        person.sees_heading("This link no longer works")

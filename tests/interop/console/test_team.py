@@ -23,6 +23,7 @@ def test_a_teammate_signs_up_accepts_acts_as_the_owner_and_is_removed(visit):
     assert "token" not in teammate.page.url
     teammate.follow("Create an account")
     teammate.sign_up("Grace")
+    teammate.press("Accept invitation")
     picker = teammate.field("Acting as")
     expect(picker.locator(":checked")).to_have_text(f"{MARKUP} (admin)")
     owner_id = teammate.stored("ds_act_as_account")
@@ -125,10 +126,13 @@ def test_an_invite_for_another_address_waits_for_the_right_account(visit):
     other.email = invitee.email
     with other.refused(409):
         other.open_mailed_link("/team/accept")
+        other.press("Accept invitation")
         other.press("Sign out and continue")
     other.follow("Sign in")
     other.sign_in()
+    other.press("Accept invitation")
     expect(other.field("Acting as")).to_have_value(owner.id)
     with other.refused(404):
         other.open_mailed_link("/team/accept")
+        other.press("Accept invitation")
         other.sees_heading("This invitation no longer works")

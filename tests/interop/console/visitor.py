@@ -15,6 +15,7 @@ class Visitor:
     def __init__(self, platform, context):
         self.platform, self.context = platform, context
         self.email = platform.new_address()
+        self.token = None
         self.errors = []
         self.refusals = ()
         context.set_default_timeout(PATIENCE_MILLISECONDS)
@@ -95,13 +96,17 @@ class Visitor:
     def stored(self, name):
         return self.page.evaluate("name => localStorage.getItem(name)", name)
 
-    def open_mailed_link(self, path):
-        """In a new tab, as a mail program does."""
+    def mailed_links(self):
+        """Oldest first."""
         mails = self.platform.mails_to(self.email)
         text = "\n".join(mail.get_body(["plain"]).get_content() for mail in mails)
+        return re.findall(rf"{re.escape(self.platform.url)}\S*", text)
+
+    def open_mailed_link(self, path):
+        """In a new tab, as a mail program does."""
         self.page.close()
         self.page = self.context.new_page()
-        self.page.goto(re.findall(rf"\S+{path}\?token=\S+", text)[-1])
+        self.page.goto([link for link in self.mailed_links() if f"{path}?token=" in link][-1])
 
     def sign_up(self, name):
         self.sees_heading("Create your account")
@@ -109,6 +114,7 @@ class Visitor:
         self.press("Create account")
         self.sees_heading("Check your email")
         self.open_mailed_link("/verify-email")
+        self.press("Verify email")
 
     def sign_in(self, password=PASSWORD):
         self.sees_heading("Sign in")
@@ -118,7 +124,6 @@ class Visitor:
     def register(self, name="Ada"):
         """Makes the account through the API."""
         body = {"email": self.email, "password": PASSWORD, "name": name}
-        self.token = None
         self.api("POST", "/v2/auth/signup", body)
         token = self.platform.mailed_token(self.email)
         session = self.api("POST", "/v2/auth/verify-email", {"token": token})["session"]
@@ -143,4 +148,5 @@ class Visitor:
     def join(self, owner, role):
         owner.api("POST", "/v2/team/invites", {"email": self.email, "role": role})
         self.open_mailed_link("/team/accept")
+        self.press("Accept invitation")
         expect(self.field("Acting as")).to_have_value(owner.id)

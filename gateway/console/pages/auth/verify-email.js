@@ -2,29 +2,35 @@ import { auth } from "../../api/account.js";
 import { ApiError } from "../../api/http.js";
 import { arrive } from "../../app/arrival.js";
 import { href, takeToken } from "../../app/navigation.js";
+import { button } from "../../ui/button.js";
 import { link } from "../../ui/content.js";
 import { emailInput } from "../../ui/fields.js";
 import { form } from "../../ui/form.js";
-import { load } from "../../ui/load.js";
 import { advance, awaitVerification, footnote, panel } from "./parts.js";
 
+/** Mail scanners open links and run their scripts, so the token is spent only by a press. */
 export default function verifyEmail() {
   const token = takeToken();
   if (!token) return spent();
-  return load(
-    () => verify(token),
-    (verified) => !verified && spent(),
+  const step = panel(
+    "Verify your email",
+    "This finishes signing up, and signs you in.",
+    button("Verify email", verify, { look: "primary" }),
+    footnote(
+      "Did not sign up? Then someone else chose the password. To take the account, ",
+      link(href("forgotPassword"), "reset it"),
+      ".",
+    ),
   );
-}
+  return step;
 
-/** @param {string} token */
-async function verify(token) {
-  try {
-    arrive(await auth.verify(token));
-    return true;
-  } catch (error) {
-    if (error instanceof ApiError && error.refusesToken) return false;
-    throw error;
+  async function verify() {
+    try {
+      arrive(await auth.verify(token));
+    } catch (error) {
+      if (!(error instanceof ApiError && error.refusesToken)) throw error;
+      advance(step, spent());
+    }
   }
 }
 
