@@ -1,29 +1,18 @@
 """Single sign-on through npm's `oidc-provider`."""
 
-import json
-import subprocess
-from pathlib import Path
-
 import httpx
 import pytest
 from playwright.sync_api import expect
-from sso.test_oidc_provider import CLIENT, authorize
+from sso.issuer import CLIENT, serve
+from sso.test_oidc_provider import authorize
 
 from .visitor import MARKUP
 
-PROVIDER = Path(__file__).resolve().parents[1] / "sso" / "provider.js"
-
 
 @pytest.fixture(scope="module")
-def provider(platform):
-    redirect_uri = f"{platform.url}/v1/auth/sso/callback"
-    command = ["node", PROVIDER, json.dumps({**CLIENT, "redirect_uris": [redirect_uri]})]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
-        try:
-            issuer = next(line.split()[1] for line in process.stdout if line.startswith("issuer "))
-            yield {"issuer": issuer, "redirect_uri": redirect_uri}
-        finally:
-            process.kill()
+def provider():
+    with serve() as issuer:
+        yield {"issuer": issuer.url, "register": issuer.register}
 
 
 def add_provider(owner, provider, domains="example.com"):
@@ -34,7 +23,9 @@ def add_provider(owner, provider, domains="example.com"):
     owner.fill({"Name": MARKUP, "Issuer": provider["issuer"], "Allowed email domains": domains})
     owner.submit("Add provider", client)
     redirect_uri, link = owner.dialog.locator("code").all_inner_texts()
-    assert redirect_uri == provider["redirect_uri"]
+    assert redirect_uri.endswith("/callback")
+    provider["redirect_uri"] = redirect_uri
+    provider["register"](redirect_uri)
     owner.page.keyboard.press("Escape")
     return link
 

@@ -36,7 +36,7 @@ class Visitor:
             path = urlsplit(request.url).path
             is_call = request.resource_type in ("fetch", "xhr", "eventsource")
             # An identity provider sends the browser to the callback, which has no other address.
-            is_old = path.startswith("/v1/") and path != "/v1/auth/sso/callback"
+            is_old = path.startswith("/v1/")
             if is_old or (is_call and not path.startswith("/v2/")):
                 self.errors.append(f"a request outside /v2: {request.url}")
 

@@ -1,9 +1,11 @@
 // Serves oidc-provider on loopback with PKCE required, and prints its issuer. The argument is its
-// one client, as JSON. Anyone can log in, as <name>@example.com.
+// one client, as JSON. Each line of input is one more redirect URI of that client's. Anyone can log
+// in, as <name>@example.com.
 
 import { generateKeyPairSync } from "node:crypto";
 import { once } from "node:events";
 import { createServer } from "node:http";
+import { createInterface } from "node:readline";
 import Provider from "oidc-provider";
 
 const server = createServer().listen(0, "127.0.0.1");
@@ -15,8 +17,9 @@ const keys = [
   generateKeyPairSync("ec", { namedCurve: "P-256" }),
 ].map(({ privateKey }) => privateKey.export({ format: "jwk" }));
 
+const client = { ...JSON.parse(process.argv[2]), redirect_uris: [`${issuer}/unused`] };
 const provider = new Provider(issuer, {
-  clients: [JSON.parse(process.argv[2])],
+  clients: [client],
   jwks: { keys },
   pkce: { required: () => true },
   claims: { openid: ["sub"], email: ["email", "email_verified"], profile: ["name"] },
@@ -27,3 +30,8 @@ const provider = new Provider(issuer, {
 });
 server.on("request", provider.callback());
 console.log(`issuer ${issuer}`);
+
+for await (const uri of createInterface({ input: process.stdin })) {
+  (await provider.Client.find(client.client_id)).redirectUris.push(uri);
+  console.log(`registered ${uri}`);
+}

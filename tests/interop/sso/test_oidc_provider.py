@@ -1,15 +1,13 @@
 """Signs in through npm's `oidc-provider`, which requires PKCE."""
 
-import json
-import subprocess
 import uuid
-from pathlib import Path
 from urllib.parse import parse_qsl
 
 import httpx
 import pytest
 
-CLIENT = {"client_id": "drift:stack", "client_secret": "a secret+with/odd%characters"}
+from .issuer import CLIENT, serve
+
 MAX_HOPS = 12
 
 
@@ -21,18 +19,9 @@ def site(start_platform):
 
 
 @pytest.fixture(scope="module", params=["RS256", "ES256"])
-def issuer(site, request):
-    client = {
-        **CLIENT,
-        "redirect_uris": [f"{site.url}/v1/auth/sso/callback"],
-        "id_token_signed_response_alg": request.param,
-    }
-    command = ["node", Path(__file__).with_name("provider.js"), json.dumps(client)]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
-        try:
-            yield next(line.split()[1] for line in process.stdout if line.startswith("issuer "))
-        finally:
-            process.kill()
+def issuer(request):
+    with serve(id_token_signed_response_alg=request.param) as issuer:
+        yield issuer
 
 
 @pytest.fixture
@@ -41,9 +30,10 @@ def provider(site, issuer):
     response = site.http.post(
         f"{site.url}/platform/organizations/{owner.id}/identity-providers",
         headers=bearer(owner.key),
-        json={"name": "Staff login", "kind": "oidc", "issuer": issuer, **CLIENT},
+        json={"name": "Staff login", "kind": "oidc", "issuer": issuer.url, **CLIENT},
     )
     assert response.status_code == 200, response.text
+    issuer.register(response.json()["redirect_uri"])
     return response.json()
 
 

@@ -1,9 +1,10 @@
 //! Minutes, time limits, and what an end sends.
 
 use chrono::TimeDelta;
-use driftstack_tests::{Service, TestPlatform, json};
+use driftstack_tests::{Service, TestPlatform, eventually, json};
 
 use super::{Session, assert_usage, browser_turn, event, session_mails};
+use crate::team::update_account;
 
 #[tokio::test]
 async fn a_session_is_metered_as_it_runs_split_at_midnight_and_ended_at_its_limits() {
@@ -43,4 +44,24 @@ async fn a_session_is_metered_as_it_runs_split_at_midnight_and_ended_at_its_limi
             (&json!("system"), &json!({"reason": reason}))
         );
     }
+}
+
+#[tokio::test]
+async fn a_suspended_accounts_browser_ends_and_staff_can_still_bill_it() {
+    let _turn = browser_turn().await;
+    let platform = TestPlatform::with_settings(super::SETTINGS).await;
+    platform.clock.set("2031-03-10T12:00:00Z".parse().unwrap());
+    let owner = platform.account("ada@example.com").await;
+    let staff = platform.staff().header("x-org-id", &owner.id);
+    let session = Session::create(&owner, json!({})).await.through(&staff);
+    update_account(&platform, &owner.id, json!({"status": "suspended"})).await.expect(200);
+
+    assert_eq!(session.reaches("destroyed").await["destroyed_at"], "2031-03-10T12:00:00.000Z");
+    assert_usage(&staff, json!({"session_minutes": 1})).await;
+    let ended = eventually(async || {
+        let log = staff.get("/v2/account/audit-log?action=session.destroyed").await.expect(200);
+        log["items"].get(0).cloned()
+    });
+    assert_eq!(ended.await["payload"], json!({"reason": "suspended"}));
+    staff.post("/v2/sessions", json!({})).await.problem(403, "forbidden");
 }

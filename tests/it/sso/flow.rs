@@ -26,7 +26,10 @@ async fn on_an_https_site_the_cookie_is_secure_and_bound_to_the_host() {
     let cookie = reply.header("set-cookie");
     assert!(cookie.starts_with("__Host-") && cookie.ends_with("; Secure"), "{cookie}");
     let started = rig.started(reply);
-    assert_eq!(started.query["redirect_uri"], "https://app.example.com/v1/auth/sso/callback");
+    assert_eq!(
+        started.query["redirect_uri"],
+        format!("https://app.example.com{}", rig.callback_path())
+    );
     rig.session(rig.finish(&started, json!({})).await);
 }
 
@@ -88,6 +91,7 @@ async fn a_code_that_went_to_another_provider_signs_nobody_in() {
     let other_owner = rig.platform.account("eve@example.com").await;
     let other = Issuer::start(&rig.platform).await;
     let made = other_owner.post(providers_of(&other_owner), other.as_provider()).await.expect(200);
+    rig.share_the_callback().await;
     let start = format!("/v1/auth/sso/{}/start", text(&made["id"]));
     let astray = rig.started(rig.platform.anonymous().get(start).await);
 
@@ -162,6 +166,7 @@ async fn signing_in_and_linking_work_under_v2_and_the_addresses_handed_out_outli
     let rig = Rig::start().await;
     let ann = rig.platform.account(ANN).await;
     rig.invite(&ann, "member").await;
+    rig.share_the_callback().await;
     crate::versions::end_v1(&rig.platform).await;
 
     let link = |version| ann.post(format!("/{version}/auth/sso/{}/link", rig.provider), json!({}));

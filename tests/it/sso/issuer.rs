@@ -8,7 +8,7 @@ use base64::Engine;
 use base64::prelude::{BASE64_STANDARD, BASE64_URL_SAFE_NO_PAD as BASE64_URL};
 use bytes::Bytes;
 use driftstack_kit::{Clock, token};
-use driftstack_tests::{TestPlatform, Value, json};
+use driftstack_tests::{Client, Reply, TestPlatform, Value, json};
 use http::request::Parts;
 use http_body_util::{BodyExt, Full};
 use hyper::body::Incoming;
@@ -98,8 +98,27 @@ impl Issuer {
         self.state().requests.iter().filter(|seen| *seen == path).count()
     }
 
+    /// Another address of its discovery document, for each number.
+    pub fn discovery_url(&self, number: usize) -> String {
+        format!("{}/.well-known/openid-configuration?copy={number}", self.url)
+    }
+
+    /// Where its login page sends the browser: the path of the `redirect_uri`, with a code.
+    pub fn callback(&self, query: &Fields, claims: Value) -> String {
+        let redirect_uri: url::Url = query["redirect_uri"].parse().unwrap();
+        let code = self.authorize(query, claims);
+        format!("{}?state={}&code={code}", redirect_uri.path(), query["state"])
+    }
+
+    /// Follows the redirect that started a sign-in, and comes back, as a browser would.
+    pub async fn sign_in(&self, browser: &Client, started: &Reply, claims: Value) -> Reply {
+        let query = fields(started.header("location").split_once('?').unwrap().1);
+        let cookie = started.header("set-cookie").split(';').next().unwrap();
+        browser.header("cookie", cookie).get(self.callback(&query, claims)).await
+    }
+
     /// Does what its login page would, and gives the code.
-    pub fn authorize(&self, query: &Fields, claims: Value) -> String {
+    fn authorize(&self, query: &Fields, claims: Value) -> String {
         let now = self.clock.now().timestamp();
         let usual = json!({"iss": self.url, "aud": query["client_id"], "nonce": query["nonce"], "iat": now, "exp": now + 300});
         let code = token::random();

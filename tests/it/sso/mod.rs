@@ -7,6 +7,7 @@ mod providers;
 mod sessions;
 mod teams;
 mod tokens;
+mod trust;
 
 use chrono::TimeDelta;
 use driftstack_tests::{Account, Client, Reply, TestPlatform, Value, json};
@@ -83,8 +84,17 @@ impl Rig {
         let ann = json!({"sub": "ann", "email": ANN, "email_verified": true});
         let mut all = ann.as_object().unwrap().clone();
         all.extend(claims.as_object().unwrap().clone());
-        let code = self.issuer.authorize(&started.query, all.into());
-        format!("/v1/auth/sso/callback?state={}&code={code}", started.query["state"])
+        self.issuer.callback(&started.query, all.into())
+    }
+
+    fn callback_path(&self) -> String {
+        format!("/v2/auth/sso/{}/callback", self.provider)
+    }
+
+    /// Makes every provider so far like those that were added before each had its own callback.
+    async fn share_the_callback(&self) {
+        let team = self.platform.sql("team").await;
+        sqlx::query("DELETE FROM provider_callbacks").execute(&team).await.unwrap();
     }
 
     async fn finish(&self, started: &Started, claims: Value) -> Reply {

@@ -13,7 +13,7 @@ async fn a_provider_is_saved_with_its_defaults_and_is_not_contacted() {
         "scopes": ["openid", "email", "profile"], "default_role": "member", "effective_role": "member",
         "allowed_domains": [], "enabled": true, "require_verified_email": true,
         "login_url": format!("{site}{}", rig.start_path()),
-        "redirect_uri": format!("{site}/v1/auth/sso/callback"),
+        "redirect_uri": format!("{site}/v2/auth/sso/{}/callback", text(&made["id"])),
         "created_at": made["created_at"], "updated_at": made["created_at"],
     });
     assert_eq!(page, json!({"items": [expected], "total": 1, "limit": 50, "offset": 0}));

@@ -48,6 +48,17 @@ async fn no_internal_method_is_reachable_through_the_gateway() {
     }
 }
 
+#[test]
+fn no_public_method_writes_without_a_limit() {
+    let unlimited = methods(false).into_iter().filter(|method| {
+        let declared = rules::method(method);
+        declared.public
+            && declared.per_address_per_minute == 0
+            && !rules::has_no_side_effects(method)
+    });
+    assert_eq!(unlimited.map(|method| method.full_name().to_owned()).collect::<Vec<_>>(), [""; 0]);
+}
+
 struct Sweep<'p> {
     method: MethodDescriptor,
     binding: Binding,

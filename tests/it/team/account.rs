@@ -55,9 +55,14 @@ async fn a_patch_sets_what_it_names_clears_nulls_and_keeps_the_rest() {
     assert_eq!(patch(all).await, json!(["Ada", "Europe/Lisbon", "ada-1", "eu"]));
     let cleared = patch(json!({"slug": null, "region": null})).await;
     assert_eq!(cleared, json!(["Ada", "Europe/Lisbon", null, null]));
+    let payloads = column(&audited(&platform, &ada, "account.updated").await, "payload");
     assert_eq!(
-        column(&audited(&platform, &ada, "account.updated").await, "payload"),
-        json!([{"fields": ["slug", "region"]}, {"fields": ["name", "timezone", "slug", "region"]}])
+        column(&payloads, "fields"),
+        json!([["slug", "region"], ["name", "timezone", "slug", "region"]])
+    );
+    assert_eq!(
+        payloads[0]["changes"],
+        json!({"slug": {"from": "ada-1", "to": null}, "region": {"from": "eu", "to": null}})
     );
 }
 

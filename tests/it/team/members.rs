@@ -44,7 +44,10 @@ async fn a_removal_revokes_the_keys_that_the_member_saw_and_no_others() {
         whoami(&key.client).await.expect(200);
     }
     let entries = audited(&platform, &ada, "team.member_removed").await;
-    let payload = json!({"revoked_api_key_ids": [minted.id, rotated.id]});
+    let payload = json!({
+        "member_account_id": bob.id, "email": BOB, "role": "admin",
+        "revoked_api_key_ids": [minted.id, rotated.id], "revoked_api_key_count": 2,
+    });
     assert_eq!(column(&entries, "payload"), json!([payload]));
     assert!(path.ends_with(text(&entries[0]["target_resource_id"])));
     let entries = audited(&platform, &ada, "api_key.revoked").await;
@@ -72,6 +75,31 @@ async fn a_removal_voids_the_invites_to_and_from_the_member_and_no_others() {
             json!([pending])
         );
     }
+    let entries = audited(&platform, &ada, "team.invite_revoked").await;
+    assert_eq!(column(&entries, "actor_account_id"), json!([ada.id, ada.id]));
+    for (email, role) in [(BOB, "admin"), (EVE, "member")] {
+        let payload = json!({"invitee_email": email, "role": role, "removed_account_id": bob.id});
+        assert!(column(&entries, "payload").as_array().unwrap().contains(&payload), "{entries}");
+    }
+}
+
+#[tokio::test]
+async fn the_entry_of_an_admin_with_many_keys_stays_within_the_limit() {
+    let platform = start().await;
+    let ada = platform.account(ADA).await;
+    let bob = platform.member_of(&ada, BOB, "admin").await;
+    let first = Key::mint(&bob.acting_as(&ada), &["read"]).await;
+    let copies = sqlx::query(
+        "INSERT INTO api_keys (id, account_id, name, key_prefix, key_hash, scopes, minted_by, created_at)
+         SELECT gen_random_uuid(), account_id, name, key_prefix, int4send(n), scopes, minted_by, created_at
+         FROM api_keys, generate_series(2, 500) AS n WHERE 'key_' || id = $1",
+    );
+    copies.bind(&first.id).execute(&platform.sql("team").await).await.unwrap();
+
+    ada.delete(membership_path(&bob).await).await.expect(204);
+    let payload = &audited(&platform, &ada, "team.member_removed").await[0]["payload"];
+    assert!(payload.to_string().len() <= 16 << 10);
+    assert_eq!(payload["revoked_api_key_count"], 500);
 }
 
 #[tokio::test]
@@ -88,5 +116,5 @@ async fn only_the_owner_removes_a_member_and_a_repeat_is_announced_again() {
     ada.delete(&path).await.problem(404, "not_found");
     assert!(access_version(&platform, ADA).await > version);
     let entries = audited(&platform, &ada, "team.member_removed").await;
-    assert_eq!(column(&entries, "payload"), json!([{"revoked_api_key_ids": []}]));
+    assert_eq!(column(&column(&entries, "payload"), "revoked_api_key_ids"), json!([[]]));
 }

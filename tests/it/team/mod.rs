@@ -20,7 +20,7 @@ pub const BOB: &str = "bob@example.com";
 pub const EVE: &str = "eve@example.com";
 const PASSWORD: &str = "correct horse battery";
 const OTHER_PASSWORD: &str = "another long password";
-const NO_SUCH_UUID: &str = "0190a6b2-7c1e-7abc-8def-0123456789ab";
+pub const NO_SUCH_UUID: &str = "0190a6b2-7c1e-7abc-8def-0123456789ab";
 const NO_SUCH_TOKEN: &str = "AAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAA";
 const MILLISECOND: TimeDelta = TimeDelta::milliseconds(1);
 
@@ -155,7 +155,7 @@ async fn membership_path(member: &Account) -> String {
     format!("/v1/team/members/{}", text(&teams[0]["membership_id"]))
 }
 
-async fn update_account(platform: &TestPlatform, id: &str, body: Value) -> Reply {
+pub async fn update_account(platform: &TestPlatform, id: &str, body: Value) -> Reply {
     platform.staff().patch(format!("/v1/admin/accounts/{id}"), body).await
 }
 

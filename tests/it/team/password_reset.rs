@@ -15,7 +15,7 @@ async fn a_reset_replaces_the_password_and_ends_every_session_but_no_key() {
     whoami(&key.client).await.expect(200);
     assert_eq!(
         column(&audited(&platform, &new.client, "account.login").await, "payload"),
-        json!([{"method": "password_reset"}])
+        json!([{"method": "password_reset"}, {"method": "email_verification"}])
     );
     let changed = audited(&platform, &new.client, "account.password_changed").await;
     assert_eq!(column(&changed, "actor_account_id"), json!([new.account_id]));

@@ -30,7 +30,10 @@ async fn a_visitor_signs_up_verifies_and_logs_in() {
     assert_eq!(column(&log("account.created").await, "payload"), json!([{"tier": "free"}]));
     assert_eq!(column(&log("account.email_verified").await, "actor_type"), json!(["system"]));
     let logins = log("account.login").await;
-    assert_eq!(column(&logins, "payload"), json!([{"method": "password"}]));
+    assert_eq!(
+        column(&logins, "payload"),
+        json!([{"method": "password"}, {"method": "email_verification"}])
+    );
     assert_eq!(logins[0]["actor_key_id"], who["api_key_id"]);
     assert!(text(&who["api_key_id"]).starts_with("wsk_"));
 }

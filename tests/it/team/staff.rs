@@ -81,7 +81,8 @@ async fn a_new_tier_holds_on_the_next_request() {
     }
     let entries = audited(&platform, &ada, "subscription.tier_changed").await;
     assert_eq!(column(&entries, "payload"), json!([{"from": "free", "to": "api_scale"}]));
-    assert_eq!(entries[0]["actor_type"], "system");
+    assert_eq!(entries[0]["actor_type"], "staff");
+    assert!(text(&entries[0]["actor_key_id"]).starts_with("stf_"));
 }
 
 #[tokio::test]
@@ -106,6 +107,11 @@ async fn an_account_that_is_not_active_is_shut_at_once_and_until_it_is_restored(
         whoami(&key.client).await.problem(401, "revoked_key");
         acting.get("/v1/api-keys").await.problem(403, "forbidden");
         assert_eq!(list(&bob, "/v1/team/owners").await, json!([]));
+        let staff = platform.staff().header("x-org-id", &ada.account_id);
+        for path in ["/v1/usage", "/v2/usage", "/v2/account/audit-log", "/v2/api-keys"] {
+            staff.get(path).await.expect(200);
+        }
+        create_key(&staff, &["read"]).await.problem(403, "forbidden");
         let by_admin = json!({"email": "dan@example.com", "owner_account_id": ada.account_id});
         bob.post("/v1/team/invites", by_admin).await.problem(403, "forbidden");
         accept(&eve, &platform.mailed_token(EVE)).await.problem(404, "not_found");

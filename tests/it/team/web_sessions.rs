@@ -139,3 +139,39 @@ async fn a_session_can_end_all_the_others() {
     let entries = audited(&platform, &kept.client, "account.web_session_revoked").await;
     assert_eq!(column(&entries, "payload"), json!([{"scope": "all_except_current", "revoked": 2}]));
 }
+
+#[tokio::test]
+async fn a_session_is_refreshed_twenty_times_at_once_and_then_once_a_minute() {
+    let platform = start().await;
+    let mut session = Session::register(&platform, ADA).await;
+    for allowed in [20, 1] {
+        for _ in 0..allowed {
+            session = Session::of(&platform, refresh(&platform, &session.token).await);
+        }
+        let refused = refresh(&platform, &session.token).await;
+        refused.problem(429, "rate_limited");
+        assert_eq!(refused.header("retry-after"), "60");
+        platform.clock.advance(TimeDelta::minutes(1));
+    }
+    let entries = audited(&platform, &session.client, "account.web_session_refreshed").await;
+    assert_eq!(entries.as_array().unwrap().len(), 21);
+}
+
+#[tokio::test]
+async fn expired_sessions_links_and_invites_are_swept() {
+    let platform = start().await;
+    let team = platform.sql("team").await;
+    for email in [ADA, BOB] {
+        platform.clock.advance(TimeDelta::days(38));
+        invite(&Session::register(&platform, email).await.client, EVE, "member").await.expect(202);
+        reset_token(&platform, email).await;
+    }
+    platform.restart_service(driftstack_tests::Service::Team).await;
+    let counts = "SELECT ARRAY[(SELECT count(*) FROM web_sessions), (SELECT count(*) FROM invites),
+        (SELECT count(*) FROM mailed_tokens)]";
+    eventually(async || {
+        let counts: Vec<i64> = sqlx::query_scalar(counts).fetch_one(&team).await.unwrap();
+        (counts == [1, 1, 1]).then_some(())
+    })
+    .await;
+}

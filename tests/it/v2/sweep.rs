@@ -80,6 +80,8 @@ async fn every_route_is_served_and_an_inherited_one_refuses_as_in_v1() {
         let answer = ask("v2").await;
         if rules::method(&route.method).public && route.is_inherited() {
             assert_eq!(answer, ask("v1").await, "{}", route.name());
+        } else if route.name() == "FinishProviderSso" {
+            assert_eq!(answer, (401, Some(json!("sso_failed"))));
         } else {
             assert_eq!(answer, (401, Some(json!("unauthorized"))), "{}", route.name());
         }

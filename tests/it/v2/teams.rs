@@ -108,7 +108,10 @@ async fn an_admin_manages_members_and_themselves_but_no_other_admin() {
     assert_eq!(column(&entries, "actor_account_id"), json!([null, bob.id, bob.id]));
     assert_eq!(
         entries[2]["payload"],
-        json!({"email": EVE, "previous_role": "member", "role": "admin", "revoked_api_key_ids": []})
+        json!({
+            "member_account_id": eve.id, "email": EVE, "previous_role": "member", "role": "admin",
+            "revoked_api_key_ids": [], "revoked_api_key_count": 0,
+        })
     );
 }
 

@@ -25,7 +25,9 @@ pub async fn find(name: &str, scene: &Scene<'_>) -> Option<Case> {
             on_organization(merged(stored().await, json!({"enabled": false})))
         }
         "v1.IdentityProviderService.DeleteIdentityProvider" => on_organization(stored().await),
-        "v1.SsoService.StartSso" | "v1.SsoService.FinishSso" => Case::new(Who::Anyone, json!({})),
+        "v1.SsoService.StartSso"
+        | "v1.SsoService.FinishSso"
+        | "v2.SsoService.FinishProviderSso" => Case::new(Who::Anyone, json!({})),
         "v1.SsoService.StartSsoLink" => {
             Case { status_for_others: 200, ..Case::owner(scene, stored().await) }
                 .unaudited("nothing is linked until the sign-in ends")
