@@ -56,7 +56,6 @@ async fn serve(context: Context, listener: TcpListener) -> anyhow::Result<Runnin
     let retention = Arc::new(Retention::new(database.clone(), settings));
     let alerts =
         Alerts::new(database.clone(), settings.clone(), directory.clone(), rollups.clone());
-    let alerts = Arc::new(alerts);
     let events = Events::new(
         database.clone(),
         settings.clone(),
@@ -85,6 +84,14 @@ async fn serve(context: Context, listener: TcpListener) -> anyhow::Result<Runnin
     running.every(Retention::INTERVAL, move || {
         let retention = retention.clone();
         async move { retention.forget_expired().await }
+    });
+    let expiring = (alerts.clone(), deprecations.clone());
+    running.clean_up(move || {
+        let (alerts, deprecations) = expiring.clone();
+        async move {
+            alerts.forget_expired().await?;
+            deprecations.forget_old_notices().await
+        }
     });
     running.every(Alerts::INTERVAL, move || {
         let alerts = alerts.clone();

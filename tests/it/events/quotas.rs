@@ -75,6 +75,20 @@ async fn each_line_alerts_when_it_is_reached_and_again_only_next_month() {
 }
 
 #[tokio::test]
+async fn each_quota_has_alerts_of_its_own_once() {
+    let (platform, bob) = start_in_may("").await;
+    let account = format!("/v1/admin/accounts/{}", bob.id);
+    for (quota, quantity, expected) in [(30, 31, 2), (100, 1, 2), (100, 70, 4), (30, 1, 4)] {
+        let quotas = json!({"custom_quotas": {"session_minute": quota}});
+        platform.staff().patch(&account, quotas).await.expect(200);
+        record(&platform, minutes(&bob, quantity)).await;
+        assert_eq!(each(&alerts(&platform, &bob).await, "id").len(), expected);
+    }
+    let data = each(&alerts(&platform, &bob).await, "data").into();
+    assert_eq!(each(&data, "limit"), [30, 30, 100, 100]);
+}
+
+#[tokio::test]
 async fn racing_batches_on_two_replicas_alert_once() {
     let (platform, _) = start("").await;
     let bob = platform.account_on("bob@example.com", "free").await;

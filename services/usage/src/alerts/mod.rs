@@ -1,4 +1,5 @@
-//! Quota alerts: `quota.warning_80pct` and `quota.exceeded`, each once for an account, meter and month.
+//! Quota alerts: `quota.warning_80pct` and `quota.exceeded`, each once for an account, meter, month
+//! and quota.
 //!
 //! The statement that folds a batch also marks its accounts for a check. A check removes the marks
 //! and publishes its alerts in one transaction, so no crash loses one, and ingestion never needs

@@ -1,7 +1,9 @@
 use std::collections::{HashMap, HashSet};
-use std::sync::Arc;
+use std::sync::{Arc, Weak};
 use std::time::Duration;
 
+use chrono::TimeDelta;
+use driftstack_kit::batch::Batcher;
 use driftstack_kit::directory::Directory;
 use driftstack_kit::id::AccountId;
 use driftstack_kit::{Change, Database, Origin, Result, Settings, clock};
@@ -19,6 +21,8 @@ use crate::totals::{self, Period};
 /// The longest that a batch's answer waits for its alerts.
 const REPLY_WAIT: Duration = Duration::from_secs(1);
 const ACCOUNTS_PER_CHECK: usize = 500;
+/// From the start of its month. An alert is remembered well past the last check of that month.
+const ALERTS_KEPT: TimeDelta = TimeDelta::days(120);
 
 pub struct Alerts {
     database: Database,
@@ -26,6 +30,8 @@ pub struct Alerts {
     directory: Arc<Directory>,
     rollups: Arc<Rollups>,
     headroom: Headroom,
+    /// The batches that wait at one time share a fold and a check.
+    prompt_checks: Arc<Batcher<(), Vec<AccountId>, ()>>,
 }
 
 /// One of an account's quotas, and what it has used of it.
@@ -46,30 +52,49 @@ impl Alerts {
         settings: Arc<Settings>,
         directory: Arc<Directory>,
         rollups: Arc<Rollups>,
-    ) -> Self {
-        Self { database, settings, directory, rollups, headroom: Headroom::new() }
+    ) -> Arc<Self> {
+        Arc::new_cyclic(|alerts: &Weak<Self>| {
+            let alerts = alerts.clone();
+            let prompt_checks = Batcher::new(ACCOUNTS_PER_CHECK, REPLY_WAIT, move |(), near| {
+                Self::check_promptly(alerts.clone(), near)
+            });
+            let headroom = Headroom::new(&settings);
+            Self { database, settings, directory, rollups, headroom, prompt_checks }
+        })
     }
 
     /// Checks at once the accounts that a stored batch may have taken over a line, so that on a
     /// healthy system its alerts are out when it is answered. `events` are in order of account.
-    pub async fn after_batch(self: &Arc<Self>, events: &[Event]) {
+    pub async fn after_batch(&self, events: &[Event]) {
         let near = events.chunk_by(|a, b| a.account == b.account).filter_map(|own| {
             Some(own.first()?.account).filter(|account| self.headroom.spend(*account, own))
         });
         let mut near: Vec<_> = near.collect();
         near.truncate(ACCOUNTS_PER_CHECK);
         if !near.is_empty() {
-            let alerts = self.clone();
             // Whatever becomes of this, the marks stay until a check commits.
-            let check = tokio::spawn(async move {
-                alerts.rollups.fold().await?;
-                alerts.check(&near).await
-            });
-            let _ = tokio::time::timeout(REPLY_WAIT, check).await;
+            let _ = tokio::time::timeout(REPLY_WAIT, self.prompt_checks.submit((), near)).await;
         }
     }
 
+    async fn check_promptly(alerts: Weak<Self>, near: Vec<Vec<AccountId>>) -> Result<Vec<()>> {
+        if let Some(alerts) = alerts.upgrade() {
+            alerts.rollups.fold().await?;
+            let accounts = near.concat();
+            for accounts in accounts.chunks(ACCOUNTS_PER_CHECK) {
+                alerts.check(accounts).await?;
+            }
+        }
+        Ok(vec![(); near.len()])
+    }
+
+    pub async fn forget_expired(&self) -> Result<()> {
+        store::forget(self.database.pool(), self.database.clock().now() - ALERTS_KEPT).await
+    }
+
+    /// Checks every account that has had usage since its last check.
     pub async fn check_marked(&self) -> Result<()> {
+        self.rollups.fold().await?;
         let mut after = AccountId(Uuid::nil());
         loop {
             let accounts = store::marked(self.database.pool(), after, ACCOUNTS_PER_CHECK).await?;
@@ -118,7 +143,8 @@ impl Alerts {
             reached.map(move |line| (standing, line))
         });
         let reached: Vec<_> = reached.collect();
-        let keys = reached.iter().map(|(standing, line)| standing.key(*line)).collect();
+        let keys = reached.iter().map(|(standing, line)| (standing.key(*line), standing.quota));
+        let keys = keys.collect();
         let new = HashSet::<_>::from_iter(store::record(change, month.starts_at(), keys).await?);
         for (standing, line) in reached {
             if new.contains(&standing.key(line)) {

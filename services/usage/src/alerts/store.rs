@@ -1,6 +1,6 @@
 use driftstack_kit::clock::Time;
 use driftstack_kit::id::AccountId;
-use driftstack_kit::{Change, Result};
+use driftstack_kit::{Change, Result, sweep};
 use sqlx::PgPool;
 
 /// An account, a meter and an event type.
@@ -32,20 +32,35 @@ pub async fn take_marks(
     Ok(months.bind(accounts).fetch_all(change.tx()).await?)
 }
 
-/// Records the alerts, and gives those that are new. Racing checks take their keys in one order.
+/// Records the alerts, each for a quota, and gives those that are new. Racing checks take their
+/// keys in one order. A row that names no quota is taken to be for the present one.
 pub async fn record(
     change: &mut Change,
     month: Time,
-    keys: Vec<AlertKey>,
+    alerts: Vec<(AlertKey, i64)>,
 ) -> Result<Vec<AlertKey>> {
-    if keys.is_empty() {
-        return Ok(keys);
+    if alerts.is_empty() {
+        return Ok(Vec::new());
     }
+    let (keys, quotas): (Vec<_>, Vec<_>) = alerts.into_iter().unzip();
     let (accounts, meters, types): (Vec<_>, Vec<_>, Vec<_>) = keys.into_iter().collect();
     let new = sqlx::query_as(
-        "INSERT INTO quota_alerts (account_id, meter, type, month)
-         SELECT *, $4 FROM unnest($1::uuid[], $2::text[], $3::text[]) ORDER BY 1, 2, 3
-         ON CONFLICT DO NOTHING RETURNING account_id, meter, type",
+        "WITH noted AS (
+             INSERT INTO quota_alerts AS known (account_id, meter, type, month, quotas)
+             SELECT account_id, meter, type, $5, ARRAY[quota]
+             FROM unnest($1::uuid[], $2::text[], $3::text[], $4::bigint[])
+                 AS reached (account_id, meter, type, quota)
+             ORDER BY 1, 2, 3
+             ON CONFLICT (account_id, month, meter, type) DO UPDATE
+             SET quotas = known.quotas || excluded.quotas WHERE NOT known.quotas @> excluded.quotas
+             RETURNING account_id, meter, type, xmax = 0 AS is_inserted, cardinality(quotas) AS count
+         )
+         SELECT account_id, meter, type FROM noted WHERE is_inserted OR count > 1",
     );
-    Ok(new.bind(accounts).bind(meters).bind(types).bind(month).fetch_all(change.tx()).await?)
+    let new = new.bind(accounts).bind(meters).bind(types).bind(quotas).bind(month);
+    Ok(new.fetch_all(change.tx()).await?)
+}
+
+pub async fn forget(pool: &PgPool, before: Time) -> Result<()> {
+    sweep(pool, "quota_alerts", "month < $1", before).await.map(drop)
 }

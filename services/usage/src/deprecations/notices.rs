@@ -20,6 +20,8 @@ use crate::traffic::Count;
 
 const DESTINATION: &str = "deprecations";
 const LOOK_BACK: TimeDelta = TimeDelta::days(30);
+/// After the sunset that it gave. By then the counts that could list its account again are gone.
+const NOTICES_KEPT: TimeDelta = TimeDelta::days(100);
 /// Few enough for the team service to take within the courier's timeout.
 const MAILS_PER_RUN: i64 = 50;
 
@@ -57,6 +59,11 @@ pub async fn notify_late(change: &mut Change, counts: &[Count]) -> Result<()> {
 impl Deprecations {
     /// How often [`Self::send_notices`] should run.
     pub const INTERVAL: Duration = Duration::from_secs(1);
+
+    pub async fn forget_old_notices(&self) -> Result<()> {
+        let before = self.database.clock().now() - NOTICES_KEPT;
+        store::forget_notices(self.database.pool(), before).await
+    }
 
     pub async fn send_notices(&self) -> Result<()> {
         if !store::any_notice_is_due(self.database.pool()).await? {

@@ -2,12 +2,15 @@ use std::time::Duration;
 
 use driftstack_kit::clock::Time;
 use driftstack_kit::id::AccountId;
-use driftstack_kit::{Change, Result};
+use driftstack_kit::{Change, Result, sweep};
 use driftstack_proto::versions::Operation;
-use sqlx::{PgExecutor, PgPool};
+use sqlx::{AssertSqlSafe, PgExecutor, PgPool};
 use uuid::Uuid;
 
 use super::{Deprecation, DeprecationId};
+
+const COLUMNS: &str = "id, version, operation, field, announced_at, sunset_at, guide_url, \
+    replacement, withdrawn_at";
 
 #[derive(sqlx::FromRow)]
 pub struct Notice {
@@ -33,13 +36,16 @@ pub async fn list(
     executor: impl PgExecutor<'_>,
     include_withdrawn: bool,
 ) -> Result<Vec<Deprecation>> {
-    let sql = "SELECT * FROM deprecations WHERE $1 OR withdrawn_at IS NULL
-               ORDER BY announced_at DESC, id DESC";
-    Ok(sqlx::query_as(sql).bind(include_withdrawn).fetch_all(executor).await?)
+    let sql = format!(
+        "SELECT {COLUMNS} FROM deprecations WHERE $1 OR withdrawn_at IS NULL
+         ORDER BY announced_at DESC, id DESC"
+    );
+    Ok(sqlx::query_as(AssertSqlSafe(sql)).bind(include_withdrawn).fetch_all(executor).await?)
 }
 
 pub async fn get(change: &mut Change, id: DeprecationId) -> Result<Deprecation> {
-    let found = sqlx::query_as("SELECT * FROM deprecations WHERE id = $1").bind(id);
+    let sql = format!("SELECT {COLUMNS} FROM deprecations WHERE id = $1");
+    let found = sqlx::query_as(AssertSqlSafe(sql)).bind(id);
     found.fetch_optional(change.tx()).await?.ok_or_else(|| id.not_found())
 }
 
@@ -148,15 +154,15 @@ pub async fn any_notice_is_due(pool: &PgPool) -> Result<bool> {
 
 /// Marks some notices that no other replica has as mailed.
 pub async fn take_notices(change: &mut Change, limit: i64) -> Result<Vec<Notice>> {
-    let taken = sqlx::query_as(
+    let taken = sqlx::query_as(AssertSqlSafe(format!(
         "UPDATE deprecation_notices AS notices SET mailed_sunset_at = deprecations.sunset_at
          FROM deprecations
          WHERE deprecations.id = notices.deprecation_id AND notices.ctid = ANY(ARRAY(
              SELECT ctid FROM deprecation_notices WHERE mailed_sunset_at IS NULL
              LIMIT $1 FOR UPDATE SKIP LOCKED
          ))
-         RETURNING notices.account_id, deprecations.*",
-    );
+         RETURNING notices.account_id, {COLUMNS}"
+    )));
     Ok(taken.bind(limit).fetch_all(change.tx()).await?)
 }
 
@@ -165,4 +171,9 @@ pub async fn drop_unsent_notices(change: &mut Change, id: DeprecationId) -> Resu
         "DELETE FROM deprecation_notices WHERE deprecation_id = $1 AND mailed_sunset_at IS NULL";
     sqlx::query(sql).bind(id).execute(change.tx()).await?;
     Ok(())
+}
+
+/// Forgets who was mailed about the sunsets before a time.
+pub async fn forget_notices(pool: &PgPool, before: Time) -> Result<()> {
+    sweep(pool, "deprecation_notices", "mailed_sunset_at < $1", before).await.map(drop)
 }

@@ -1,5 +1,6 @@
 //! Ingestion: batches of events, each counted once.
 
+mod accounts;
 mod bulk;
 mod handler;
 mod rules;

@@ -9,6 +9,7 @@ use driftstack_kit::id::AccountId;
 use driftstack_kit::{Database, Error, Origin, Result, Settings};
 use driftstack_proto::admin::v1::RecordUsageEventsResponse;
 
+use super::accounts::Accounts;
 use super::bulk::Bulk;
 use super::store::{self, Batch, Event};
 use crate::alerts::Alerts;
@@ -35,7 +36,7 @@ pub struct Report {
 pub struct Events {
     database: Database,
     settings: Arc<Settings>,
-    directory: Arc<Directory>,
+    accounts: Arc<Accounts>,
     alerts: Arc<Alerts>,
     rollups: Arc<Rollups>,
     retention: Arc<Retention>,
@@ -61,8 +62,8 @@ impl Events {
                 async move { store::record(database.pool(), &batches, database.clock().now()).await }
             },
         );
-        let bulk = Arc::default();
-        Self { database, settings, directory, alerts, rollups, retention, shared_commits, bulk }
+        let (accounts, bulk) = (Arc::new(Accounts::new(directory)), Arc::default());
+        Self { database, settings, accounts, alerts, rollups, retention, shared_commits, bulk }
     }
 
     /// Counts a batch from the operator's product.
@@ -74,7 +75,7 @@ impl Events {
         let now = self.database.clock().now();
         let events = self.read("events", reports, now)?;
         let accounts: Vec<_> = events.iter().map(|event| event.account).collect();
-        self.directory.require_all("events", &accounts).await?;
+        self.accounts.require_all(&accounts).await?;
         let batch = self.within_window(Batch::new(events), now).await?;
 
         let answer = |accepted: usize| RecordUsageEventsResponse {

@@ -1,11 +1,13 @@
 use driftstack_kit::clock::Time;
 use driftstack_kit::id::AccountId;
-use driftstack_kit::{Change, Result};
+use driftstack_kit::{Change, Result, sweep};
 use driftstack_proto::versions::Operation;
 use sqlx::PgPool;
 use uuid::Uuid;
 
 use super::Filter;
+
+const GATEWAYS_KEPT_DAYS: i32 = 90;
 
 /// Calls within one UTC day.
 pub struct Count {
@@ -108,17 +110,9 @@ pub async fn sums(
     Ok(sums.fetch_all(pool).await?)
 }
 
-/// Deletes some of the days before a time, and the gateways that have long been silent.
+/// Deletes the days before a time, and the gateways that have long been silent.
 pub async fn forget(pool: &PgPool, before: Time) -> Result<()> {
-    sqlx::query(
-        "WITH silent AS (DELETE FROM gateways WHERE leased_until < now() - interval '90 days')
-         DELETE FROM traffic WHERE ctid = ANY(ARRAY(
-             SELECT ctid FROM traffic WHERE day < ($1 AT TIME ZONE 'UTC')::date
-             LIMIT 20000 FOR UPDATE SKIP LOCKED
-         ))",
-    )
-    .bind(before)
-    .execute(pool)
-    .await?;
-    Ok(())
+    let silent = "leased_until < now() - make_interval(days => $1)";
+    sweep(pool, "gateways", silent, GATEWAYS_KEPT_DAYS).await?;
+    sweep(pool, "traffic", "day < ($1 AT TIME ZONE 'UTC')::date", before).await.map(drop)
 }
