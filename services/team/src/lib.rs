@@ -22,6 +22,7 @@ mod web_sessions;
 
 use std::sync::Arc;
 
+pub use accounts::lost_tiers::LostTiers;
 use driftstack_kit::clock::Time;
 use driftstack_kit::revocation::Revocations;
 use driftstack_kit::settings::Service;
@@ -92,6 +93,9 @@ async fn serve(context: Context, listener: TcpListener) -> anyhow::Result<Runnin
     let mail = Arc::new(MailCourier::new(&context.settings.mail)?);
     let database =
         Database::open(&context, schema(), vec![mail, admins::courier(&context)?]).await?;
+    if let Ok(Some(lost)) = LostTiers::find(&context.settings, database.pool()).await {
+        tracing::warn!("{lost}: {}", LostTiers::REMEDY);
+    }
     let app = Arc::new(App {
         settings: context.settings.clone(),
         database: database.clone(),

@@ -3,11 +3,12 @@
 use std::fs;
 
 use chrono::{Datelike, TimeDelta, Utc};
-use driftstack_tests::programs::{Ended, Process, free_address};
-use driftstack_tests::{TestDatabase, TestPlatform};
+use driftstack_tests::programs::{Ended, Process, free_address, program};
+use driftstack_tests::{Service, TestDatabase, TestPlatform, json};
 use rcgen::{CertificateParams, KeyPair};
 
 use super::{Install, assert_finding, variable};
+use crate::usage::{event, record, with};
 
 async fn doctor(install: &Install, flags: &str, settings: &[(&str, &str)]) -> Ended {
     let mut command = install.command(format!("driftstack doctor --json {flags}").trim());
@@ -139,4 +140,24 @@ async fn a_sender_that_the_team_service_would_refuse_is_found_offline() {
     let install = Install::on(TestDatabase::empty().await);
     let report = doctor(&install, "--offline", &[("mail.from", "nobody")]).await;
     assert_finding(&report, "settings", "fail", "`mail.from` must be an address");
+}
+
+#[tokio::test]
+async fn a_tier_that_left_the_settings_is_named_and_brings_no_overage() {
+    let platform = TestPlatform::start().await;
+    let ada = platform.account("ada@example.com").await;
+    let rename = sqlx::query("UPDATE accounts SET tier = 'gold'");
+    rename.execute(&platform.sql("team").await).await.unwrap();
+    record(&platform, [with(event(&ada, "1", 500), "meter", "session_minute")]).await;
+    let minutes = ada.get("/v2/usage").await.expect(200)["meters"]["session_minute"].take();
+    assert_eq!(minutes, json!({"used": 500, "limit": null, "remaining": null, "overage": 0}));
+    let account = platform.staff().get(format!("/v1/admin/accounts/{}", ada.id)).await;
+    assert_eq!(account.expect(200)["overage"], false);
+
+    let mail = format!("mail.directory = '{}'", platform.mail_folder().display());
+    let (team, _) = platform.spawn_replica(Service::Team, &mail).await;
+    assert!(team.stderr().contains("not in the settings: `gold` (1)"), "{}", team.stderr());
+    let (config, mut doctor) = (platform.settings_file(&mail), program("driftstack"));
+    doctor.args(["doctor", "--json", "--only", "team", "--config"]).arg(config.path());
+    assert_finding(&Process::run(&mut doctor).await, "tiers", "warn", "`gold` (1)");
 }

@@ -2,6 +2,7 @@
 
 mod handler;
 mod handler_v2;
+pub mod lost_tiers;
 pub mod plan;
 mod rules;
 pub mod store;

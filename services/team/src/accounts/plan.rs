@@ -58,7 +58,9 @@ impl Plan {
     /// The caps and quotas in force.
     pub fn caps(&self, settings: &Settings, id: AccountId) -> Result<AccountPlan> {
         let (tier, custom) = (settings.tier(&self.tier)?, &self.custom);
-        let mut quotas = tier.quotas.clone();
+        // Another tier's quotas would put the account in an overage that it never ran up.
+        let own = settings.tiers.get(&self.tier);
+        let mut quotas = own.map(|tier| tier.quotas.clone()).unwrap_or_default();
         quotas.extend(custom.quotas.clone());
         Ok(AccountPlan {
             id: id.to_string(),

@@ -4,6 +4,7 @@ use driftstack_kit::schema::cause_of;
 use driftstack_kit::seal::Sealer;
 use driftstack_kit::settings::Service;
 use driftstack_kit::{Schema, Settings};
+use driftstack_team::LostTiers;
 use sqlx::PgConnection;
 
 use super::report::{Finding, Outcome, Report};
@@ -38,6 +39,9 @@ pub async fn check(report: &mut Report, settings: &Settings, services: &[Service
                 continue;
             }
             report.check(format!("sealing keys {name}"), sealing_keys(settings, schema)).await;
+            if schema.service == Service::Team {
+                report.check("tiers", tiers(settings, schema)).await;
+            }
             if schema.service == Service::Audit {
                 report.check("audit chain key", chain_key(settings, schema)).await;
             }
@@ -167,9 +171,7 @@ async fn sealing_keys(settings: &Settings, schema: &Schema) -> Outcome {
 
 async fn chain_key(settings: &Settings, schema: &Schema) -> Outcome {
     let mut connection = connect(settings, schema).await?;
-    let is_made = sqlx::query_scalar("SELECT to_regclass('chain_key') IS NOT NULL");
-    let is_made: bool = is_made.fetch_one(&mut connection).await.map_err(refused)?;
-    if !is_made {
+    if !has_table(&mut connection, "chain_key").await? {
         return Ok(Finding::ok("there is no log yet"));
     }
     let remedy = "put the first `secrets.audit_chain_key` back, from your copy of the keys";
@@ -178,4 +180,21 @@ async fn chain_key(settings: &Settings, schema: &Schema) -> Outcome {
         Ok(false) => Err(Finding::fail("the audit log is signed with another key", remedy)),
         Err(error) => Err(Finding::fail(error, "the role should own the schema")),
     }
+}
+
+async fn tiers(settings: &Settings, schema: &Schema) -> Outcome {
+    let mut connection = connect(settings, schema).await?;
+    if !has_table(&mut connection, "accounts").await? {
+        return Ok(Finding::ok("there are no accounts yet"));
+    }
+    match LostTiers::find(settings, &mut connection).await {
+        Ok(None) => Ok(Finding::ok("every account's tier is in the settings")),
+        Ok(Some(lost)) => Ok(Finding::warn(lost.to_string(), LostTiers::REMEDY)),
+        Err(error) => Err(Finding::fail(error, "the role should own the schema")),
+    }
+}
+
+async fn has_table(connection: &mut PgConnection, table: &str) -> Result<bool, Finding> {
+    let is_made = sqlx::query_scalar("SELECT to_regclass($1) IS NOT NULL").bind(table);
+    is_made.fetch_one(connection).await.map_err(refused)
 }
