@@ -11,7 +11,9 @@ mod runs;
 mod transport;
 mod walk_through;
 
-use driftstack_tests::{Account, GitRepository, GitServer, Reply, TestPlatform, Value, json};
+use driftstack_tests::{
+    Account, GitRepository, GitServer, GitStep, Reply, TestPlatform, Value, eventually, json,
+};
 
 use crate::providers::forge::{Flavor, Forge, REPOSITORY, TOKEN};
 
@@ -144,6 +146,29 @@ impl Rig {
         let bound = self.bind(&self.connect_plain().await, json!({})).await;
         bound.run("import").await.expect(200);
         bound
+    }
+
+    /// A publish whose push arrives, but which has lost its lease by then, as after a crash.
+    async fn publish_and_die(&self, bound: &Bound) {
+        let (pause, sql) =
+            (self.server.pause_next(GitStep::FinishPush), self.platform.sql("integration").await);
+        let (died, ()) = tokio::join!(bound.run("publish"), async {
+            let _held = pause.reached().await;
+            let fail = "UPDATE git_runs SET status = 'failed' WHERE status = 'running'";
+            // The first look for the commit must come after the push.
+            let wait = "UPDATE git_pushes_in_doubt SET check_at = 'infinity'";
+            for statement in [wait, fail] {
+                sqlx::query(statement).execute(&sql).await.unwrap();
+            }
+        });
+        died.problem(503, "unavailable");
+        sqlx::query("UPDATE git_pushes_in_doubt SET check_at = now()").execute(&sql).await.unwrap();
+    }
+
+    /// The newest audit entry with this action, once there is one.
+    async fn audited(&self, action: &str) -> Value {
+        let path = format!("/v2/account/audit-log?action={action}");
+        eventually(async || self.owner.get(&path).await.expect(200)["items"].get(0).cloned()).await
     }
 
     /// The `data` of the events of one type, oldest first.

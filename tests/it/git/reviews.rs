@@ -1,7 +1,5 @@
 //! Publishing through pull and merge requests.
 
-use driftstack_tests::GitStep;
-
 use super::*;
 use crate::providers::forge::Answer;
 
@@ -130,4 +128,38 @@ async fn a_commit_that_misses_the_merge_is_not_taken_for_published() {
         json!({"added": ["rules/late.xml"], "modified": [], "deleted": []})
     );
     assert_eq!(bound.versions().await, ["published", "draft"]);
+}
+
+#[tokio::test]
+async fn a_late_merge_leaves_a_newer_version_in_force_unless_it_was_sent_after_that() {
+    let rig = Rig::start().await;
+    let (forge, bound) = edited(&rig, Flavor::GitHub).await;
+    let first = bound.run("publish").await.expect(200)["version_id"].take();
+    bound.put_rules("ssh.xml", &rule(100_001, "newer")).await;
+    let versions = format!("{}/versions", bound.project);
+    let newer = text(&rig.owner.post(&versions, json!({})).await.expect(201)["id"]);
+    rig.owner.post(format!("{versions}/{newer}/publish"), json!({})).await.expect(200);
+    merge_latest(&rig, &forge);
+    assert_eq!(bound.get("review-status").await["state"], "merged");
+    assert_eq!(bound.versions().await, ["archived", "published"]);
+    assert_eq!(rig.audited("version.superseded").await["payload"]["superseded_by"], newer);
+
+    for version in [json!(newer), first] {
+        bound.post("publish", json!({"version_id": version})).await.expect(200);
+        merge_latest(&rig, &forge);
+    }
+    bound.get("review-status").await;
+    assert_eq!(bound.versions().await, ["published", "archived"]);
+}
+
+#[tokio::test]
+async fn a_commit_that_a_dead_run_added_to_a_review_is_what_its_merge_publishes() {
+    let rig = Rig::start().await;
+    let (forge, bound) = edited(&rig, Flavor::GitHub).await;
+    bound.run("publish").await.expect(200);
+    bound.put_rules("new.xml", &rule(100_005, "more")).await;
+    rig.publish_and_die(&bound).await;
+    merge_latest(&rig, &forge);
+    assert_eq!(bound.get("review-status").await["state"], "merged");
+    assert_eq!(bound.versions().await, ["draft", "published"]);
 }

@@ -1,7 +1,7 @@
 //! Leases, the schedule and announced pushes.
 
 use chrono::TimeDelta;
-use driftstack_tests::{GitStep, Method, Service, eventually};
+use driftstack_tests::{Method, Service};
 use ring::hmac;
 
 use super::*;
@@ -103,8 +103,64 @@ async fn the_schedule_imports_and_never_overwrites_edits() {
     let event = eventually(async || rig.events("git.sync_failed").await.pop()).await;
     assert_eq!([&event["binding_id"], &event["trigger"]], [&bound.id, "schedule"]);
 
+    let entry = rig.audited("git_binding.run_failed").await;
+    assert_eq!(
+        [&entry["actor_type"], &entry["payload"]["error"]["code"]],
+        ["system", "workspace_dirty"]
+    );
+    bound.run("import").await.problem(409, "workspace_dirty");
+    assert_eq!(rig.audited("git_binding.run_failed").await["actor_account_id"], rig.owner.id);
+
     let off = rig.owner.patch(&bound.binding, json!({"scheduled_sync_interval_minutes": 0})).await;
     assert_eq!(off.expect(200)["next_sync_at"], Value::Null);
+    assert_eq!(
+        rig.audited("git_binding.updated").await["payload"]["changes"],
+        json!({"scheduled_sync_interval_minutes": {"from": 60, "to": 0}})
+    );
+}
+
+#[tokio::test]
+async fn a_suspended_accounts_imports_wait_until_it_is_reinstated() {
+    let rig = Rig::start().await;
+    let (_forge, integration) = rig.connect_forge(Flavor::GitHub, Some(SECRET)).await;
+    let terms = json!({"sync_on_webhook": true, "scheduled_sync_interval_minutes": 60});
+    let (bound, url) = (rig.bind(&integration, terms).await, hook_path(&rig, &integration).await);
+    let (staff, account) = (rig.platform.staff(), format!("/v1/admin/accounts/{}", rig.owner.id));
+    let sql = rig.platform.sql("integration").await;
+    let is_put_off = async || {
+        let idle = "SELECT FROM git_bindings WHERE next_sync_at > $1 AND NOT sync_requested";
+        sqlx::query(idle).bind(rig.platform.clock.now()).fetch_optional(&sql).await.unwrap()
+    };
+
+    staff.patch(&account, json!({"status": "suspended"})).await.expect(200);
+    announce(&rig, &url, SECRET, "1", "refs/heads/main").await.expect(202);
+    eventually(is_put_off).await;
+    rig.platform.clock.advance(TimeDelta::minutes(61));
+    eventually(is_put_off).await;
+    staff.patch(&account, json!({"status": "active"})).await.expect(200);
+    assert_eq!(bound.get("runs").await, json!([]));
+    rig.platform.clock.advance(TimeDelta::minutes(5));
+    assert_eq!(column(&ended_runs(&bound, 1).await, "status"), ["succeeded"]);
+}
+
+#[tokio::test]
+async fn a_push_whose_run_died_before_recording_it_gets_its_version() {
+    let rig = Rig::start().await;
+    let bound = rig.imported().await;
+    bound.put_rules("new.xml", &rule(100_005, "pushed")).await;
+    rig.publish_and_die(&bound).await;
+    bound.put_rules("new.xml", &rule(100_005, "edited since")).await;
+
+    let entry = rig.audited("git_binding.push_recovered").await;
+    let path = format!("{}/versions/{}", bound.project, text(&entry["payload"]["version_id"]));
+    let version = rig.owner.get(path).await.expect(200);
+    assert_eq!(
+        [&version["status"], &version["commit_sha"], &version["created_by"]],
+        ["published", &rig.repository.head("main"), &rig.owner.id]
+    );
+    assert!(column(&version["files"], "content").contains(&rule(100_005, "pushed")));
+    assert_eq!(bound.run("publish").await.expect(200)["outcome"], "committed");
+    assert_eq!(bound.versions().await, ["archived", "published"]);
 }
 
 #[tokio::test]

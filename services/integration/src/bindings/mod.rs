@@ -1,5 +1,7 @@
 //! Bindings, each of which ties a project to two folders on one branch of a repository.
 
+mod arrivals;
+mod doubts;
 mod handler;
 mod handler_v2;
 mod pushes;
@@ -10,7 +12,6 @@ mod store;
 mod validate;
 
 use std::sync::Arc;
-use std::time::Duration;
 
 use driftstack_kit::audit::AuditEntry;
 use driftstack_kit::clock::Time;
@@ -20,14 +21,12 @@ use driftstack_proto::v1 as pb;
 use serde::{Deserialize, Serialize};
 use sqlx::types::Json;
 
-use crate::App;
 use crate::connections::ConnectionId;
 use crate::projects::content::{Counts, Location};
 use crate::projects::{self, Project, ProjectId};
 use crate::stored_enum::stored_enum;
 use crate::sync::Link;
-
-const CLEANUP_INTERVAL: Duration = Duration::from_secs(3600);
+use crate::{App, pipelines};
 
 define_id!(BindingId, "gbd_", "Git binding");
 stored_enum!(Strategy, pb::PublishStrategy, [Review, Direct]);
@@ -61,17 +60,24 @@ struct Terms {
 }
 
 /// An error, as runs and bindings keep it.
-#[derive(Serialize, Deserialize)]
+#[derive(PartialEq, Serialize, Deserialize)]
 struct Failure {
     code: String,
     message: String,
 }
 
-/// Adds the background work of bindings.
+/// Adds the background work of bindings and pipelines.
 pub fn start(running: &mut Running, app: &Arc<App>) {
     running.spawn(|stop| runs::keep_in_sync(app.clone(), stop));
-    let database = app.database.clone();
-    running.every(CLEANUP_INTERVAL, move || pushes::forget_old_deliveries(database.clone()));
+    let app = app.clone();
+    running.clean_up(move || {
+        let app = app.clone();
+        async move {
+            pushes::forget_old_deliveries(app.pool(), app.now()).await?;
+            doubts::store::forget_old(app.pool()).await?;
+            pipelines::forget_expired(app.pool(), app.now()).await
+        }
+    });
 }
 
 impl Binding {

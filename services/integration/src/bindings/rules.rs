@@ -5,7 +5,7 @@ use driftstack_kit::clock::Time;
 use driftstack_kit::{Caller, Change, Error, Result};
 use serde_json::{Value, json};
 
-use super::{Binding, BindingId, Strategy, Terms, runs, store};
+use super::{Binding, BindingId, Strategy, Terms, doubts, runs, store};
 use crate::App;
 use crate::connections::ConnectionId;
 use crate::lock::{self, Cap};
@@ -137,10 +137,12 @@ pub async fn update_binding(
     if terms.location != old.terms.location {
         runs::require_idle(&mut change, &old).await?;
         store::clear_sync_state(&mut change, &old).await?;
+        doubts::store::clear(&mut change, &old).await?;
     }
     let due = old.next_sync_at.filter(|_| terms.interval_minutes == old.terms.interval_minutes);
     let binding = save(&mut change, caller, (id, old.project_id), &terms, due).await?;
-    change.audit(binding.entry("git_binding.updated").payload(describe(&binding)));
+    let (entry, new) = (binding.entry("git_binding.updated"), describe(&binding));
+    change.audit(entry.payload(new.clone()).changes(&describe(&old), &new));
     change.commit().await?;
     Ok(binding)
 }
@@ -204,6 +206,11 @@ fn describe(binding: &Binding) -> Value {
         "integration_id": binding.terms.connection_id.map(|id| id.to_string()),
         "repository": binding.location().repository,
         "branch": binding.location().branch,
+        "rules_path": binding.location().layout.rules_path,
+        "decoders_path": binding.location().layout.decoders_path,
+        "recursive": binding.location().layout.recursive,
         "publish_strategy": binding.terms.strategy.name(),
+        "scheduled_sync_interval_minutes": binding.terms.interval_minutes,
+        "sync_on_webhook": binding.terms.sync_on_webhook,
     })
 }

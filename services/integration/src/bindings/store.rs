@@ -66,8 +66,13 @@ pub async fn save(
 }
 
 pub async fn get(pool: &PgPool, caller: &Caller, id: BindingId) -> Result<Binding> {
+    get_of(pool, caller.account(), id).await
+}
+
+/// [`get`], for work that no call asked for.
+pub async fn get_of(pool: &PgPool, account: AccountId, id: BindingId) -> Result<Binding> {
     let sql = format!("SELECT {COLUMNS} FROM git_bindings WHERE account_id = $1 AND id = $2");
-    let binding = sqlx::query_as(AssertSqlSafe(sql)).bind(caller.account()).bind(id);
+    let binding = sqlx::query_as(AssertSqlSafe(sql)).bind(account).bind(id);
     binding.fetch_optional(pool).await?.ok_or_else(|| id.not_found())
 }
 
@@ -172,7 +177,11 @@ pub async fn set_last_error(
 }
 
 /// Locks one binding that is due an import and is free to run it, and tells if a push asked for it.
-pub async fn lock_due(change: &mut Change) -> Result<Option<(Binding, bool)>> {
+pub async fn lock_due(
+    executor: impl PgExecutor<'_>,
+    now: Time,
+    only: Option<BindingId>,
+) -> Result<Option<(Binding, bool)>> {
     #[derive(sqlx::FromRow)]
     struct Due {
         #[sqlx(flatten)]
@@ -182,12 +191,14 @@ pub async fn lock_due(change: &mut Change) -> Result<Option<(Binding, bool)>> {
     let due: Option<Due> = sqlx::query_as(AssertSqlSafe(format!(
         "SELECT {COLUMNS}, sync_requested FROM git_bindings AS bindings
          WHERE (sync_requested OR next_sync_at <= $1) AND connection_id IS NOT NULL
+           AND ($2::uuid IS NULL OR id = $2)
            AND EXISTS (SELECT FROM projects WHERE id = bindings.project_id AND status = 'active')
            AND NOT EXISTS (SELECT FROM git_runs WHERE binding_id = bindings.id AND status = 'running')
          ORDER BY sync_requested DESC, next_sync_at LIMIT 1 FOR UPDATE SKIP LOCKED"
     )))
-    .bind(change.now())
-    .fetch_optional(change.tx())
+    .bind(now)
+    .bind(only)
+    .fetch_optional(executor)
     .await?;
     Ok(due.map(|due| (due.binding, due.sync_requested)))
 }

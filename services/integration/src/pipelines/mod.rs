@@ -16,6 +16,7 @@ use driftstack_kit::define_id;
 use driftstack_proto::v1::PipelineStatus as Status;
 pub use rules::probe;
 use serde_json::{Map, Value};
+pub use store::forget_expired;
 
 use crate::providers::api::web_link;
 

@@ -38,7 +38,12 @@ pub(super) async fn trigger_pipeline_run(
     let pipeline = Pipeline::of(app, &connection).await?;
     let trigger = pipeline.prepare(branch, inputs).await?;
     let created_at = app.now();
-    let (handle, progress) = send_once(app, caller, trigger).await?;
+    // Inputs may be secrets, so only their names are kept.
+    let names: Vec<_> = inputs.keys().collect();
+    let payload = json!({"integration_id": id.to_string(), "branch": branch, "inputs": names});
+    let entry = |action| AuditEntry::new(caller.account(), action).payload(payload.clone());
+    let unconfirmed = entry("pipeline_run.unconfirmed").target(id);
+    let (handle, progress) = send_once(app, caller, trigger, unconfirmed).await?;
 
     let run = Run {
         id: PipelineRunId::generate(),
@@ -50,11 +55,7 @@ pub(super) async fn trigger_pipeline_run(
     };
     let mut change = app.database.change(caller.origin()).await?;
     store::insert(&mut change, caller, id, &run).await?;
-    // Inputs may be secrets, so only their names are kept.
-    let names: Vec<_> = inputs.keys().collect();
-    let payload = json!({"integration_id": id.to_string(), "branch": branch, "inputs": names});
-    let entry = AuditEntry::new(caller.account(), "pipeline_run.triggered").target(run.id);
-    change.audit(entry.payload(payload));
+    change.audit(entry("pipeline_run.triggered").target(run.id));
     if let Some(key) = caller.origin().idempotency_key_hash() {
         store::end_doubt(change.tx(), key).await?;
     }
@@ -106,19 +107,34 @@ pub(super) async fn get_pipeline_run(
 
 /// A time-out or a crash frees an `Idempotency-Key` for a retry, though the run may have started.
 /// So the key is put in doubt first, and only an answer that settles the matter takes it out.
-async fn send_once(app: &App, caller: &Caller, trigger: Trigger<'_>) -> Result<(Handle, Progress)> {
-    let Some(key) = caller.origin().idempotency_key_hash() else { return trigger.send().await };
-    if !store::begin_doubt(app.pool(), key, app.now()).await? {
+/// With no such answer, the log gets `unconfirmed`.
+async fn send_once(
+    app: &App,
+    caller: &Caller,
+    trigger: Trigger<'_>,
+    unconfirmed: AuditEntry,
+) -> Result<(Handle, Progress)> {
+    let key = caller.origin().idempotency_key_hash();
+    if let Some(key) = key
+        && !store::begin_doubt(app.pool(), key, app.now()).await?
+    {
         return Err(Error::conflict(
             "An earlier request with this Idempotency-Key may have started a run: the provider's \
              answer was lost. Look at the provider, and use a new key to trigger again.",
         ));
     }
-    let sent = trigger.send().await;
-    if sent.as_ref().is_err_and(|error| matches!(status_of(error), Some(400..=499))) {
+    let error = match trigger.send().await {
+        Ok(sent) => return Ok(sent),
+        Err(error) => error,
+    };
+    if !matches!(status_of(&error), Some(400..=499)) {
+        let mut change = app.database.change(caller.origin()).await?;
+        change.audit(unconfirmed);
+        change.commit().await?;
+    } else if let Some(key) = key {
         store::end_doubt(app.pool(), key).await?;
     }
-    sent
+    Err(error)
 }
 
 /// Finds the run of a dispatch that was answered with no id. Dispatches that wait for one take the

@@ -2,14 +2,17 @@
 
 use chrono::TimeDelta;
 use driftstack_kit::clock::Time;
-use driftstack_kit::{Caller, Change, Error, Result};
-use sqlx::{PgExecutor, PgPool};
+use driftstack_kit::{Caller, Change, Error, Result, sweep};
+use sqlx::{AssertSqlSafe, PgExecutor, PgPool};
 
 use super::{PipelineRunId, Run};
 use crate::connections::ConnectionId;
 
 /// As long as an `Idempotency-Key` is kept.
 const DOUBT_LASTS: TimeDelta = TimeDelta::hours(24);
+const RUNS_KEPT: TimeDelta = TimeDelta::days(400);
+
+const COLUMNS: &str = "id, target, branch, number, clue, dropped, created_at";
 
 pub async fn insert(
     change: &mut Change,
@@ -46,9 +49,9 @@ pub async fn get(
     connection: ConnectionId,
     id: Option<PipelineRunId>,
 ) -> Result<Run> {
-    let run = sqlx::query_as(
-        "SELECT * FROM pipeline_runs WHERE account_id = $1 AND connection_id = $2 AND id = $3",
-    );
+    let run = sqlx::query_as(AssertSqlSafe(format!(
+        "SELECT {COLUMNS} FROM pipeline_runs WHERE account_id = $1 AND connection_id = $2 AND id = $3"
+    )));
     let run = run.bind(caller.account()).bind(connection).bind(id).fetch_optional(pool).await?;
     run.ok_or_else(|| Error::not_found("This integration has started no such run."))
 }
@@ -119,17 +122,21 @@ pub async fn set_dropped(pool: &PgPool, caller: &Caller, id: PipelineRunId) -> R
 
 /// False if the key is in doubt already.
 pub async fn begin_doubt(pool: &PgPool, key_hash: [u8; 32], now: Time) -> Result<bool> {
-    sqlx::query("DELETE FROM triggers_in_doubt WHERE expires_at <= $1")
-        .bind(now)
-        .execute(pool)
-        .await?;
-    let insert =
-        sqlx::query("INSERT INTO triggers_in_doubt VALUES ($1, $2) ON CONFLICT DO NOTHING");
-    Ok(insert.bind(key_hash).bind(now + DOUBT_LASTS).execute(pool).await?.rows_affected() == 1)
+    let insert = sqlx::query(
+        "INSERT INTO triggers_in_doubt AS held (key_hash, expires_at) VALUES ($1, $2)
+         ON CONFLICT (key_hash) DO UPDATE SET expires_at = $2 WHERE held.expires_at <= $3",
+    );
+    let insert = insert.bind(key_hash).bind(now + DOUBT_LASTS).bind(now);
+    Ok(insert.execute(pool).await?.rows_affected() == 1)
 }
 
 pub async fn end_doubt(executor: impl PgExecutor<'_>, key_hash: [u8; 32]) -> Result<()> {
     let delete = sqlx::query("DELETE FROM triggers_in_doubt WHERE key_hash = $1");
     delete.bind(key_hash).execute(executor).await?;
     Ok(())
+}
+
+pub async fn forget_expired(pool: &PgPool, now: Time) -> Result<()> {
+    sweep(pool, "triggers_in_doubt", "expires_at <= $1", now).await?;
+    sweep(pool, "pipeline_runs", "created_at < $1", now - RUNS_KEPT).await.map(drop)
 }

@@ -34,7 +34,7 @@ pub struct Project {
     pub status: Status,
     owner_id: AccountId,
     default_workspace_id: WorkspaceId,
-    published_version_id: Option<VersionId>,
+    pub published_version_id: Option<VersionId>,
     max_errors: Option<i32>,
     max_warnings: Option<i32>,
     max_info: Option<i32>,
@@ -75,6 +75,14 @@ impl Project {
     fn entry(&self, action: &str, target: impl ToString) -> AuditEntry {
         AuditEntry::new(self.account_id, action).target(target)
     }
+}
+
+/// Refuses one more of the `things` that `holder` has `count` of.
+fn require_room(count: i64, most: i64, holder: &str, things: &str) -> Result<()> {
+    if count < most {
+        return Ok(());
+    }
+    Err(Error::conflict(format!("{holder} may have at most {most} {things}.")))
 }
 
 impl Deref for Locked {

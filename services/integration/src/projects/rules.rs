@@ -2,10 +2,13 @@
 
 use driftstack_kit::id::AccountId;
 use driftstack_kit::{Caller, Change, Result};
-use serde_json::json;
+use serde_json::{Value, json};
 
-use super::{Locked, Project, ProjectId, Status, store, workspaces};
+use super::{Locked, Project, ProjectId, Status, require_room, store, workspaces};
 use crate::App;
+
+/// Calls that race may pass it by a few.
+const MAX_PROJECTS: i64 = 10_000;
 
 /// `None` keeps a field.
 pub(super) struct ProjectEdit {
@@ -35,6 +38,7 @@ pub(super) async fn create_project(
     name: String,
     description: Option<String>,
 ) -> Result<Project> {
+    require_room(store::count(change, caller).await?, MAX_PROJECTS, "An account", "projects")?;
     let project = store::insert(change, caller, name, description).await?;
     workspaces::rules::create_default(change, &project).await?;
     let entry = project.entry("project.created", project.id);
@@ -50,13 +54,15 @@ pub(super) async fn update_project(
 ) -> Result<Project> {
     let mut change = app.database.change(caller.origin()).await?;
     let mut project = store::lock(&mut change, caller.account(), id).await?;
+    let old = describe(&project);
     let Locked(Project { name, description, status, .. }) = &mut project;
     set(name, edit.name);
     set(description, edit.description);
     set(status, edit.status);
     let project = store::save(&mut change, &project).await?;
     let entry = project.entry("project.updated", id);
-    change.audit(entry.payload(json!({ "name": project.name, "status": project.status.name() })));
+    let entry = entry.payload(json!({ "name": project.name, "status": project.status.name() }));
+    change.audit(entry.changes(&old, &describe(&project)));
     change.commit().await?;
     Ok(project)
 }
@@ -69,20 +75,31 @@ pub(super) async fn update_quality_gate(
 ) -> Result<Project> {
     let mut change = app.database.change(caller.origin()).await?;
     let mut project = lock_active(&mut change, caller.account(), id).await?;
+    let old = describe_gate(&project);
     let Locked(Project { max_errors, max_warnings, max_info, min_score, .. }) = &mut project;
     set(max_errors, edit.max_errors);
     set(max_warnings, edit.max_warnings);
     set(max_info, edit.max_info);
     set(min_score, edit.min_score);
     let project = store::save(&mut change, &project).await?;
-    change.audit(project.entry("project.quality_gate_updated", id).payload(json!({
+    let (entry, new) = (project.entry("project.quality_gate_updated", id), describe_gate(&project));
+    change.audit(entry.payload(new.clone()).changes(&old, &new));
+    change.commit().await?;
+    Ok(project)
+}
+
+fn describe(project: &Project) -> Value {
+    let Project { name, description, status, .. } = project;
+    json!({ "name": name, "description": description, "status": status.name() })
+}
+
+fn describe_gate(project: &Project) -> Value {
+    json!({
         "max_errors": project.max_errors,
         "max_warnings": project.max_warnings,
         "max_info": project.max_info,
         "min_score": project.min_score,
-    })));
-    change.commit().await?;
-    Ok(project)
+    })
 }
 
 fn set<T>(field: &mut T, value: Option<T>) {

@@ -1,8 +1,9 @@
 //! The SQL of announced pushes.
 
 use chrono::TimeDelta;
+use driftstack_kit::clock::Time;
 use driftstack_kit::id::AccountId;
-use driftstack_kit::{Change, Database, Result, token};
+use driftstack_kit::{Change, Result, sweep, token};
 use sqlx::PgPool;
 
 use crate::connections::ConnectionId;
@@ -54,10 +55,6 @@ pub(super) async fn request_sync(
     Ok(requested.rows_affected())
 }
 
-pub async fn forget_old_deliveries(database: Database) -> Result<()> {
-    sqlx::query("DELETE FROM git_push_deliveries WHERE received_at < $1")
-        .bind(database.clock().now() - DELIVERIES_KEPT)
-        .execute(database.pool())
-        .await?;
-    Ok(())
+pub async fn forget_old_deliveries(pool: &PgPool, now: Time) -> Result<()> {
+    sweep(pool, "git_push_deliveries", "received_at < $1", now - DELIVERIES_KEPT).await.map(drop)
 }

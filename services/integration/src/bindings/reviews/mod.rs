@@ -4,13 +4,15 @@ pub mod store;
 
 use driftstack_kit::{Change, ErrorType, Origin, Result};
 use driftstack_proto::v1 as pb;
+use serde_json::json;
 use sqlx::types::Json;
 
 use super::Binding;
+use super::arrivals::{self, Arrival};
 use crate::App;
-use crate::projects::content::{self, Base, Manifest};
-use crate::projects::versions::{self, VersionId};
-use crate::projects::{self, Locked, workspaces};
+use crate::projects::content::Manifest;
+use crate::projects::versions::VersionId;
+use crate::projects::{self, Locked};
 use crate::providers::{self, ReviewState};
 use crate::stored_enum::stored_enum;
 use crate::sync::Link;
@@ -49,11 +51,21 @@ pub async fn refresh(app: &App, binding: &Binding) -> Result<Option<Review>> {
     if status == review.status {
         return Ok(Some(review));
     }
+    let was = review.status.state;
     let fresh = Review { status, ..review };
     let mut change = app.database.change(&Origin::default()).await?;
     let project =
         projects::store::lock(&mut change, binding.account_id, binding.project_id).await?;
+    super::store::lock(&mut change, binding.account_id, binding.id).await?;
     if project.require_active().is_ok() && store::update(&mut change, binding, &fresh).await? {
+        if fresh.status.state != was {
+            let state = |state: State| json!({ "state": state.name() });
+            let entry = binding.entry("git_binding.review_changed").payload(json!({
+                "number": fresh.status.number,
+                "version_id": fresh.version_id.to_string(),
+            }));
+            change.audit(entry.changes(&state(was), &state(fresh.status.state)));
+        }
         if fresh.status.state == State::Merged {
             settle(&mut change, &project, binding, &fresh).await?;
         }
@@ -79,7 +91,7 @@ pub async fn read(link: &Link, binding: &Binding, known: &Status) -> Result<Stat
     }
 }
 
-/// Publishes the version of a merged review, and makes it the base of its workspace.
+/// Records that a merged review's version is on the bound branch.
 async fn settle(
     change: &mut Change,
     project: &Locked,
@@ -87,15 +99,10 @@ async fn settle(
     review: &Review,
 ) -> Result<()> {
     let commit = review.status.merge_commit_sha.as_deref().or(review.status.head_sha.as_deref());
-    let version =
-        versions::rules::mark_published(change, project, review.version_id, commit).await?;
-    let Some(commit) = commit else { return Ok(()) };
-    let index = content::store::index(change.tx(), version.id.0).await?;
-    let files = binding.location().layout.manifest(&index);
-    let partial = files.len() != review.pushed.len();
-    let base = Base { partial, ..Base::new(commit, binding.location(), files) };
-    workspaces::rules::move_base(change, project, (version.workspace_id, version.lineage), &base)
-        .await
+    let is_overtaken = store::is_overtaken(change, binding, review).await?;
+    let arrival =
+        Arrival { version_id: review.version_id, commit, pushed: &review.pushed, is_overtaken };
+    arrivals::record(change, project, binding, arrival).await
 }
 
 impl From<providers::Review> for Status {

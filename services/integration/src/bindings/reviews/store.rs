@@ -1,18 +1,30 @@
 //! The SQL of reviews.
 
 use driftstack_kit::{Change, Result};
-use sqlx::PgPool;
+use sqlx::{AssertSqlSafe, PgPool};
 
 use super::Review;
 use crate::bindings::Binding;
+use crate::projects::versions::VersionId;
 
-pub(super) async fn get(pool: &PgPool, binding: &Binding) -> Result<Option<Review>> {
-    let review = sqlx::query_as("SELECT * FROM git_reviews WHERE binding_id = $1");
+const COLUMNS: &str = "version_id, pushed, state, number, url, source_branch, target_branch, \
+    head_sha, merge_commit_sha";
+
+pub async fn get(pool: &PgPool, binding: &Binding) -> Result<Option<Review>> {
+    let review = sqlx::query_as(AssertSqlSafe(format!(
+        "SELECT {COLUMNS} FROM git_reviews WHERE binding_id = $1"
+    )));
     Ok(review.bind(binding.id).fetch_optional(pool).await?)
 }
 
-/// Makes this the binding's review, in place of any other.
-pub async fn put(change: &mut Change, binding: &Binding, review: &Review) -> Result<()> {
+/// Makes this the binding's review, in place of any other. `in_force` was the published version
+/// when it was pushed to.
+pub async fn put(
+    change: &mut Change,
+    binding: &Binding,
+    review: &Review,
+    in_force: Option<VersionId>,
+) -> Result<()> {
     sqlx::query(
         "INSERT INTO git_reviews (binding_id, version_id, pushed, state, number, url, source_branch,
                                   target_branch, head_sha)
@@ -31,7 +43,32 @@ pub async fn put(change: &mut Change, binding: &Binding, review: &Review) -> Res
     .bind(&review.status.head_sha)
     .execute(change.tx())
     .await?;
+    let rival = sqlx::query(
+        "INSERT INTO git_review_rivals (binding_id, version_id, in_force_id) VALUES ($1, $2, $3)
+         ON CONFLICT (binding_id) DO UPDATE SET version_id = $2, in_force_id = $3",
+    );
+    rival.bind(binding.id).bind(review.version_id).bind(in_force).execute(change.tx()).await?;
     Ok(())
+}
+
+/// Whether the version in force is newer than the review's, and was not yet in force at its last
+/// push. An older version that someone sends on purpose is therefore not overtaken.
+pub(super) async fn is_overtaken(
+    change: &mut Change,
+    binding: &Binding,
+    review: &Review,
+) -> Result<bool> {
+    let overtaken = sqlx::query_scalar(
+        "SELECT EXISTS (
+             SELECT FROM versions AS sent JOIN versions AS rival USING (project_id)
+             WHERE sent.id = $2 AND rival.status = 'published' AND rival.number > sent.number
+               AND NOT EXISTS (
+                   SELECT FROM git_review_rivals
+                   WHERE binding_id = $1 AND version_id = $2 AND in_force_id = rival.id
+               )
+         )",
+    );
+    Ok(overtaken.bind(binding.id).bind(review.version_id).fetch_one(change.tx()).await?)
 }
 
 /// False if another call saw it merged first, or a publish has replaced what was read.

@@ -13,7 +13,7 @@ use super::proposal::{Choice, Proposal};
 use super::publish::{Publish, publish};
 use super::read::{self, Import};
 use super::{Run, RunType, store};
-use crate::bindings::{self, Binding, BindingId, reviews};
+use crate::bindings::{self, Binding, BindingId, doubts};
 use crate::git::Commit;
 use crate::projects::versions::VersionId;
 use crate::projects::workspaces::WorkspaceId;
@@ -85,7 +85,7 @@ impl GitRunService for App {
         request: Request<pb::GetGitReviewStatusRequest>,
     ) -> Answer<pb::GetGitReviewStatusResponse> {
         let binding = named(self, &Caller::of(&request)?, &request.get_ref().binding_id).await?;
-        let review = match reviews::refresh(self, &binding).await? {
+        let review = match doubts::catch_up(self, &binding).await? {
             Some(review) => review.status.into(),
             None => pb::GitReviewStatus {
                 state: pb::GitReviewStatusState::None.into(),

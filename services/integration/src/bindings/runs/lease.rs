@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use driftstack_kit::id::AccountId;
-use driftstack_kit::{Caller, Change, Error, ErrorType, Origin, Result};
+use driftstack_kit::{Actor, Caller, Change, Error, ErrorType, Origin, Result};
 use serde_json::json;
 
 use super::{Run, RunId, RunType, Trigger, store};
@@ -19,7 +19,7 @@ const MAX_RUN_TIME: Duration = Duration::from_secs(170);
 
 /// A run that is under way. The binding's location cannot change until it ends.
 pub struct Lease {
-    id: RunId,
+    pub id: RunId,
     pub binding: Binding,
     pub trigger: Trigger,
     origin: Origin,
@@ -104,11 +104,12 @@ impl Lease {
         Ok(run)
     }
 
-    pub fn audit(&self, change: &mut Change, action: &str, commit: &str) {
+    pub fn audit(&self, change: &mut Change, action: &str, run: &Run) {
         change.audit(self.binding.entry(action).payload(json!({
             "run_id": self.id.to_string(),
             "trigger": self.trigger.name(),
-            "commit_sha": commit,
+            "commit_sha": run.commit_sha,
+            "files": run.diff_summary,
         })));
     }
 
@@ -120,7 +121,7 @@ impl Lease {
         let mut change = app.database.change(&self.origin).await?;
         let binding =
             bindings::store::lock(&mut change, self.binding.account_id, self.binding.id).await?;
-        fail(&mut change, &binding, self.id, error).await?;
+        fail(&mut change, &binding, self.id, error, self.origin.actor).await?;
         change.commit().await
     }
 }
@@ -134,7 +135,7 @@ pub(in crate::bindings) async fn require_idle(
         None => Ok(()),
         Some((_, false)) => Err(under_way()),
         Some((id, true)) => {
-            let run = fail(change, binding, id, &interrupted()).await?;
+            let run = fail(change, binding, id, &interrupted(), Actor::System).await?;
             if run.is_some_and(|run| run.trigger == Trigger::Webhook) {
                 // The push was acknowledged, and nothing else would bring it in.
                 bindings::store::reschedule(change, binding, binding.next_sync_at, true).await?;
@@ -149,6 +150,7 @@ async fn fail(
     binding: &Binding,
     id: RunId,
     error: &Error,
+    actor: Actor,
 ) -> Result<Option<Run>> {
     let failure = Failure::from(error);
     let Some(run) = store::finish(change, id, Err(&failure)).await? else { return Ok(None) };
@@ -164,6 +166,10 @@ async fn fail(
         "trigger": run.trigger.name(),
         "error": failure,
     });
+    // A schedule that keeps failing in the same way changes nothing more.
+    if run.trigger == Trigger::Manual || binding.last_error.as_deref() != Some(&failure) {
+        change.audit(binding.entry("git_binding.run_failed").payload(data.clone()).by(actor));
+    }
     match run.run_type {
         RunType::Publish => {
             let project = (binding.account_id, binding.project_id);

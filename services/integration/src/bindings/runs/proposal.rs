@@ -6,11 +6,11 @@ use driftstack_proto::v1 as pb;
 use driftstack_wazuh::GateResult;
 
 use crate::App;
-use crate::bindings::reviews::{self, Review, State};
-use crate::bindings::{Binding, Strategy};
+use crate::bindings::reviews::{Review, State};
+use crate::bindings::{Binding, Strategy, doubts};
 use crate::git::Repository;
 use crate::projects::Project;
-use crate::projects::content::{self, Base, Counts, Files, Manifest, gate};
+use crate::projects::content::{self, Base, Counts, Files, Kind, Manifest, gate};
 use crate::projects::versions::{self, Version, VersionId};
 use crate::projects::workspaces::{self, Contents, WorkspaceId};
 use crate::sync::plan::{self, Plan, Seen, Tree};
@@ -34,6 +34,8 @@ pub struct Proposal<'b> {
     pub project: Project,
     pub subject: Subject,
     pub tree: Tree,
+    /// The files' paths under their folders, for each of [`Kind::ALL`].
+    pub paths: [Vec<String>; 2],
     pub counts: Counts,
     pub gate: GateResult,
     /// A base from another repository, branch or folder says nothing about this one.
@@ -48,13 +50,23 @@ pub struct Step {
     pub plan: Plan,
 }
 
+impl Subject {
+    /// The workspace that the files came from, and its lineage at the time.
+    pub fn source(&self) -> (WorkspaceId, i64) {
+        match self {
+            Self::Workspace(contents) => (contents.workspace.id, contents.workspace.lineage),
+            Self::Version(version) => (version.workspace_id, version.lineage),
+        }
+    }
+}
+
 impl<'b> Proposal<'b> {
     pub async fn load(app: &App, binding: &'b Binding, choice: Choice) -> Result<Self> {
-        let (link, project) = (binding.link(app).await?, binding.project(app).await?);
-        // A merge moves the base, and so must be seen first.
-        let review = reviews::refresh(app, binding).await?.filter(|review| {
+        let link = binding.link(app).await?;
+        let review = doubts::catch_up(app, binding).await?.filter(|review| {
             review.status.state == State::Open && binding.terms.strategy == Strategy::Review
         });
+        let project = binding.project(app).await?;
         let (files, base, subject): (Files, _, _) = match choice {
             Choice::Workspace(id) => {
                 let id = project.workspace_or_default(id);
@@ -74,6 +86,10 @@ impl<'b> Proposal<'b> {
         let analysis = gate::analyze(&files).await?;
         Ok(Self {
             tree: plan::place(&files, &binding.location().layout)?,
+            paths: Kind::ALL.map(|kind| {
+                let own = files.keys().filter(|name| name.kind == kind);
+                own.map(|name| name.path.clone()).collect()
+            }),
             counts: analysis.counts.into(),
             gate: project.gate(&analysis),
             base: base.filter(|base| base.location == *binding.location()),

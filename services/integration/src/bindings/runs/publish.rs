@@ -8,6 +8,7 @@ use super::lease::Lease;
 use super::proposal::{Choice, Proposal, Step, Subject};
 use super::review;
 use crate::App;
+use crate::bindings::doubts::{self, Cargo, Doubt};
 use crate::bindings::reviews::{self, Review};
 use crate::bindings::{self, Strategy};
 use crate::git::{Pushed, Repository};
@@ -76,7 +77,7 @@ pub async fn publish(
         target.plan.require_no_conflict(&target.head, branch)?;
         let sent = match lease.binding.terms.strategy {
             _ if target.plan.is_empty() => Some(Sent::nothing(&target)),
-            Strategy::Direct => attempt.commit_on(branch, &target).await?,
+            Strategy::Direct => attempt.commit_on(branch, &target, &target, None).await?,
             Strategy::Review => review::send(&attempt, &target).await?,
         };
         if let Some(sent) = sent {
@@ -88,16 +89,49 @@ pub async fn publish(
 }
 
 impl Attempt<'_> {
-    /// `None` if someone else moved the branch first.
-    pub async fn commit_on(&self, branch: &str, step: &Step) -> Result<Option<Sent>> {
-        let commit = self.commit(step).await?;
-        let pushed = self.push(branch, Some(&step.head.commit), &commit).await?;
+    /// `None` if someone else moved the branch first. `step` is against that branch, and `review` is
+    /// the number of the review that it belongs to.
+    pub async fn commit_on(
+        &self,
+        branch: &str,
+        step: &Step,
+        target: &Step,
+        review: Option<i64>,
+    ) -> Result<Option<Sent>> {
+        let commit = self.commit(step, target, review).await?;
+        let pushed = self.push(branch, Some(&step.head.commit), &commit).await;
+        if pushed.as_ref().map_or_else(|error| !error.is_transient(), |won| !won) {
+            doubts::store::remove(self.app.pool(), &self.lease.binding, &commit).await?;
+        }
         let (outcome, summary) = (PublishOutcome::Committed, step.plan.summary.clone());
-        Ok(pushed.then_some(Sent { outcome, commit, summary, review: None }))
+        Ok(pushed?.then_some(Sent { outcome, commit, summary, review: None }))
     }
 
-    pub async fn commit(&self, step: &Step) -> Result<String> {
-        step.plan.commit(&self.repository, &step.head, &self.message, self.app.now()).await
+    /// Makes the commit in the clone, and puts it in doubt until it is recorded.
+    pub async fn commit(&self, step: &Step, target: &Step, review: Option<i64>) -> Result<String> {
+        let Self { app, lease, proposal, repository, .. } = self;
+        let (workspace_id, lineage) = proposal.subject.source();
+        let doubt = Doubt {
+            commit_sha: step.plan.commit(repository, &step.head, &self.message, app.now()).await?,
+            run_id: lease.id,
+            publisher: lease.actor(),
+            version_id: match &proposal.subject {
+                Subject::Version(version) => Some(version.id),
+                Subject::Workspace(_) => None,
+            },
+            workspace_id,
+            lineage,
+            in_force_id: proposal.project.published_version_id,
+            review_number: review,
+            cargo: Json(Cargo {
+                location: lease.binding.location().clone(),
+                paths: proposal.paths.clone(),
+                counts: proposal.counts,
+                pushed: manifest_of(&proposal.result(target)),
+            }),
+        };
+        doubts::store::put(app.pool(), &lease.binding, &doubt).await?;
+        Ok(doubt.commit_sha)
     }
 
     /// Whether the push won.
@@ -124,13 +158,17 @@ async fn record(
     let binding = &lease.binding;
     let (mut change, project) = lease.conclude(app).await?;
     let is_new = sent.outcome != PublishOutcome::NoChanges;
+    if is_new {
+        doubts::store::clear(&mut change, binding).await?;
+    }
     let version = version_of(&mut change, &project, lease, proposal, is_new).await?;
     let result = manifest_of(&proposal.result(target));
 
     match (&sent.review, version.filter(|_| is_new)) {
         (Some(status), Some(version_id)) => {
             let review = Review { version_id, pushed: Json(result), status: status.clone() };
-            reviews::store::put(&mut change, binding, &review).await?;
+            reviews::store::put(&mut change, binding, &review, project.published_version_id)
+                .await?;
         }
         (Some(_), None) => {}
         (None, published) => {
@@ -140,10 +178,7 @@ async fn record(
             }
             let partial = !target.plan.unseen.is_empty();
             let base = Base::new(&sent.commit, binding.location(), manifest_of(&proposal.tree));
-            let source = match &proposal.subject {
-                Subject::Workspace(contents) => (contents.workspace.id, contents.workspace.lineage),
-                Subject::Version(version) => (version.workspace_id, version.lineage),
-            };
+            let source = proposal.subject.source();
             workspaces::rules::move_base(&mut change, &project, source, &Base { partial, ..base })
                 .await?;
             if !partial {
@@ -156,7 +191,7 @@ async fn record(
 
     let run = lease.succeed(&mut change, &sent.commit, &sent.summary).await?;
     let action = if is_new { "git_binding.published" } else { "git_binding.publish_skipped" };
-    lease.audit(&mut change, action, &sent.commit);
+    lease.audit(&mut change, action, &run);
     let response = pb::PublishGitBindingResponse {
         run: Some(run.into()),
         outcome: sent.outcome.into(),

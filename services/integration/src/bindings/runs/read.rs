@@ -6,7 +6,7 @@ use driftstack_proto::v1 as pb;
 use super::Trigger;
 use super::lease::Lease;
 use crate::App;
-use crate::bindings::{self, reviews};
+use crate::bindings::{self, doubts};
 use crate::git::Repository;
 use crate::projects::content::{self, Base, Counts, Kind, Location, gate};
 use crate::projects::workspaces::{self, Filling, Source, WorkspaceId};
@@ -34,7 +34,7 @@ pub async fn discover(app: &App, lease: &Lease) -> Result<pb::DiscoverGitBinding
     let (mut change, _) = lease.conclude(app).await?;
     bindings::store::record_look(&mut change, &lease.binding, (&files, counts), None).await?;
     let run = lease.succeed(&mut change, &head.commit, &DiffSummary::between(last, &files)).await?;
-    lease.audit(&mut change, "git_binding.discovered", &head.commit);
+    lease.audit(&mut change, "git_binding.discovered", &run);
     let response = pb::DiscoverGitBindingResponse { discovery: Some(found), run: Some(run.into()) };
     change.commit_answer(response).await
 }
@@ -45,8 +45,8 @@ pub async fn import(
     asked: Import,
 ) -> Result<pb::ImportGitBindingResponse> {
     let (binding, location) = (&lease.binding, lease.binding.location());
-    // A merge moves the base, and so must be seen first. Content does not wait on a provider's API.
-    if let Err(error) = reviews::refresh(app, binding).await {
+    // Content does not wait on a provider's API.
+    if let Err(error) = doubts::catch_up(app, binding).await {
         tracing::info!("the review of {} was not refreshed: {error}", binding.id);
     }
     let (repository, mut source) = open_at_head(app, lease).await?;
@@ -75,7 +75,7 @@ pub async fn import(
     let summary = DiffSummary::between(&location.layout.manifest(&held), &source.manifest());
     let run = lease.succeed(&mut change, commit, &summary).await?;
     if changed || lease.trigger == Trigger::Manual {
-        lease.audit(&mut change, "git_binding.imported", commit);
+        lease.audit(&mut change, "git_binding.imported", &run);
     }
     let response = pb::ImportGitBindingResponse {
         run: Some(run.into()),
@@ -113,7 +113,7 @@ pub async fn roll_back(
         workspaces::rules::create_workspace(&mut change, &project, &name, filling).await?;
     let summary = DiffSummary::between(&base.files, &then.manifest());
     let run = lease.succeed(&mut change, &commit, &summary).await?;
-    lease.audit(&mut change, "git_binding.rolled_back", &commit);
+    lease.audit(&mut change, "git_binding.rolled_back", &run);
     let response = pb::RollBackGitBindingResponse {
         run: Some(run.into()),
         workspace: Some(workspaces::record(&project, workspace, &files, &analysis)),

@@ -5,6 +5,7 @@ use driftstack_proto::v1::PublishOutcome;
 
 use super::proposal::Step;
 use super::publish::{Attempt, Sent};
+use crate::bindings::doubts;
 use crate::bindings::reviews::{self, State, Status};
 
 /// How many names a version's branch may try, when closed reviews have left branches behind.
@@ -13,23 +14,31 @@ const BRANCH_NAMES: usize = 20;
 /// `None` if someone else moved the review's branch first.
 pub async fn send(attempt: &Attempt<'_>, target: &Step) -> Result<Option<Sent>> {
     match attempt.proposal.against_review(&attempt.repository, target).await? {
-        Some((review, step)) => add_to(attempt, &review.status, &step).await,
+        Some((review, step)) => add_to(attempt, &review.status, &step, target).await,
         None => open(attempt, target).await.map(Some),
     }
 }
 
-async fn add_to(attempt: &Attempt<'_>, review: &Status, step: &Step) -> Result<Option<Sent>> {
+async fn add_to(
+    attempt: &Attempt<'_>,
+    review: &Status,
+    step: &Step,
+    target: &Step,
+) -> Result<Option<Sent>> {
     let (branch, proposal) = (&review.source_branch, attempt.proposal);
     step.plan.require_no_conflict(&step.head, branch)?;
     if step.plan.is_empty() {
         return Ok(Some(Sent { review: Some(review.clone()), ..Sent::nothing(step) }));
     }
-    let Some(sent) = attempt.commit_on(branch, step).await? else { return Ok(None) };
+    let Some(sent) = attempt.commit_on(branch, step, target, Some(review.number)).await? else {
+        return Ok(None);
+    };
     // Unless it is still open, the version could later pass for merged though its commit was not.
     if let Ok(now) = reviews::read(&proposal.link, proposal.binding, review).await
         && now.state != State::Open
         && (now.state == State::Closed || now.head_sha.as_ref() != Some(&sent.commit))
     {
+        doubts::store::remove(attempt.app.pool(), proposal.binding, &sent.commit).await?;
         let detail = format!("The review was {} meanwhile. Publish again.", now.state.name());
         return Err(Error::conflict(detail));
     }
@@ -39,7 +48,7 @@ async fn add_to(attempt: &Attempt<'_>, review: &Status, step: &Step) -> Result<O
 
 async fn open(attempt: &Attempt<'_>, target: &Step) -> Result<Sent> {
     let (proposal, location) = (attempt.proposal, attempt.lease.binding.location());
-    let made = attempt.commit(target).await?;
+    let made = attempt.commit(target, target, None).await?;
     let (branch, commit) = push_branch(attempt, &made).await?;
     let title = attempt.title.as_deref().or(attempt.message.lines().next()).unwrap_or_default();
     let gate = &proposal.gate;
@@ -57,7 +66,9 @@ async fn open(attempt: &Attempt<'_>, target: &Step) -> Result<Sent> {
         }),
         Err(error) => {
             // If this fails too, the next publish of these files takes the branch up again.
-            let _ = attempt.repository.delete_branch(&branch, &commit).await;
+            if attempt.repository.delete_branch(&branch, &commit).await.is_ok() {
+                doubts::store::remove(attempt.app.pool(), proposal.binding, &made).await?;
+            }
             Err(error)
         }
     }

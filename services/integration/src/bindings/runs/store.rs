@@ -5,14 +5,17 @@ use std::time::Duration;
 use driftstack_kit::id::AccountId;
 use driftstack_kit::paging::Listing;
 use driftstack_kit::{Change, Result};
-use sqlx::PgPool;
 use sqlx::types::Json;
+use sqlx::{AssertSqlSafe, PgPool};
 
 use super::{Run, RunId, RunType, Trigger};
 use crate::bindings::{Binding, BindingId, Failure};
 use crate::sync::DiffSummary;
 
 const KEPT_PER_BINDING: i64 = 1000;
+
+const COLUMNS: &str = "id, account_id, binding_id, run_type, trigger, status, commit_sha, error, \
+    diff_summary, created_at, finished_at";
 
 /// `None` if the binding has a run under way.
 pub async fn start(
@@ -64,11 +67,11 @@ pub async fn finish(
     outcome: Result<(&str, &DiffSummary), &Failure>,
 ) -> Result<Option<Run>> {
     let (commit, summary) = outcome.ok().unzip();
-    Ok(sqlx::query_as(
+    Ok(sqlx::query_as(AssertSqlSafe(format!(
         "UPDATE git_runs SET status = CASE WHEN $4 IS NULL THEN 'succeeded' ELSE 'failed' END,
              commit_sha = $2, diff_summary = $3, error = $4, finished_at = $5
-         WHERE id = $1 AND status = 'running' RETURNING *",
-    )
+         WHERE id = $1 AND status = 'running' RETURNING {COLUMNS}"
+    )))
     .bind(id)
     .bind(commit)
     .bind(summary.map(Json))
@@ -98,5 +101,8 @@ pub async fn bindings_with_lapsed_runs(pool: &PgPool) -> Result<Vec<(AccountId, 
 }
 
 pub fn list(binding: &Binding) -> Listing<Run> {
-    Listing::new(sqlx::query("SELECT * FROM git_runs WHERE binding_id = $1").bind(binding.id))
+    Listing::new(
+        sqlx::query(AssertSqlSafe(format!("SELECT {COLUMNS} FROM git_runs WHERE binding_id = $1")))
+            .bind(binding.id),
+    )
 }

@@ -32,7 +32,7 @@ pub struct Version {
     status: Status,
     created_by: AccountId,
     published_at: Option<Time>,
-    commit_sha: Option<String>,
+    pub commit_sha: Option<String>,
     created_at: Time,
     updated_at: Time,
 }

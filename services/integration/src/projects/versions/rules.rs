@@ -1,5 +1,6 @@
 //! How versions are made and put in force, and the events that tell of it.
 
+use driftstack_kit::audit::AuditEntry;
 use driftstack_kit::id::AccountId;
 use driftstack_kit::{Change, Error, Result};
 use serde_json::{Value, json};
@@ -17,7 +18,8 @@ pub async fn freeze(
 ) -> Result<Version> {
     let version = store::insert(change, project, contents, new).await?;
     content::store::replace(change, project, version.id.0, &Index::new(), &contents.files).await?;
-    announce(change, project, &version, "version.created");
+    let entry = announce(change, project, &version, "version.created");
+    change.audit(entry);
     Ok(version)
 }
 
@@ -47,10 +49,32 @@ pub async fn mark_published(
     id: VersionId,
     commit: Option<&str>,
 ) -> Result<Version> {
+    let before = store::in_force(change, project).await?.map(|version| version.id);
     let version = store::publish(change, project, id, commit).await?;
-    if project.published_version_id != Some(id) {
-        announce(change, project, &version, "version.published");
+    if before != Some(id) {
+        let in_force =
+            |id: Option<VersionId>| json!({ "published_version_id": id.map(|id| id.to_string()) });
+        let entry = announce(change, project, &version, "version.published");
+        change.audit(entry.changes(&in_force(before), &in_force(Some(id))));
     }
+    Ok(version)
+}
+
+/// For a version that has reached the repository only after `rival` was put in force.
+pub async fn mark_overtaken(
+    change: &mut Change,
+    project: &Locked,
+    id: VersionId,
+    commit: Option<&str>,
+    rival: &Version,
+) -> Result<Version> {
+    let version = store::archive(change, project, id, commit).await?;
+    change.audit(project.entry("version.superseded", id).payload(json!({
+        "project_id": project.id.to_string(),
+        "number": version.number,
+        "commit_sha": commit,
+        "superseded_by": rival.id.to_string(),
+    })));
     Ok(version)
 }
 
@@ -72,8 +96,8 @@ pub fn announce_failure(
     change.publish(account, "version.publish_failed", &data);
 }
 
-/// The audit action and the event have one name.
-fn announce(change: &mut Change, project: &Project, version: &Version, name: &str) {
+/// Sends the event, and gives the audit entry of the same name.
+fn announce(change: &mut Change, project: &Project, version: &Version, name: &str) -> AuditEntry {
     let data = json!({
         "organization_id": project.account_id.to_string(),
         "project_id": project.id.to_string(),
@@ -84,5 +108,5 @@ fn announce(change: &mut Change, project: &Project, version: &Version, name: &st
         "commit_sha": version.commit_sha,
     });
     change.publish(project.account_id, name, &data);
-    change.audit(project.entry(name, version.id).payload(data));
+    project.entry(name, version.id).payload(data)
 }

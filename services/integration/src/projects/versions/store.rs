@@ -8,7 +8,7 @@ use sqlx::{AssertSqlSafe, PgExecutor};
 use super::{NewVersion, Version, VersionId};
 use crate::projects::content::Base;
 use crate::projects::workspaces::Contents;
-use crate::projects::{Locked, Project};
+use crate::projects::{Locked, Project, require_room};
 
 pub const SORTS: &[Sort] =
     &[Sort::Time("created_at"), Sort::Time("updated_at"), Sort::Int("number")];
@@ -16,12 +16,15 @@ pub const SORTS: &[Sort] =
 const COLUMNS: &str = "id, number, label, notes, workspace_id, lineage, base_commit_sha, counts, \
     status, created_by, published_at, commit_sha, created_at, updated_at";
 
-/// It is certain only under the project's lock.
+const MAX_VERSIONS: i64 = 100_000;
+
+/// It is certain only under the project's lock. A project that is full has none.
 pub async fn next_number(executor: impl PgExecutor<'_>, project: &Project) -> Result<i32> {
     let number = sqlx::query_scalar(
         "SELECT coalesce(max(number), 0) + 1 FROM versions WHERE project_id = $1",
     );
-    Ok(number.bind(project.id).fetch_one(executor).await?)
+    let number: i32 = number.bind(project.id).fetch_one(executor).await?;
+    require_room(i64::from(number) - 1, MAX_VERSIONS, "A project", "versions").map(|()| number)
 }
 
 pub(super) async fn insert(
@@ -60,6 +63,12 @@ pub async fn get(
     let sql = format!("SELECT {COLUMNS} FROM versions WHERE project_id = $1 AND id = $2");
     let version = sqlx::query_as(AssertSqlSafe(sql)).bind(project.id).bind(id);
     version.fetch_optional(executor).await?.ok_or_else(|| id.not_found())
+}
+
+pub async fn in_force(change: &mut Change, project: &Locked) -> Result<Option<Version>> {
+    let sql =
+        format!("SELECT {COLUMNS} FROM versions WHERE project_id = $1 AND status = 'published'");
+    Ok(sqlx::query_as(AssertSqlSafe(sql)).bind(project.id).fetch_optional(change.tx()).await?)
 }
 
 /// The base to publish a version against. While its workspace keeps the lineage, that is the
@@ -112,4 +121,19 @@ pub(super) async fn publish(
     .bind(now)
     .fetch_one(change.tx())
     .await?)
+}
+
+/// Notes the commit of a version that is not in force, and that it will not be.
+pub(super) async fn archive(
+    change: &mut Change,
+    project: &Locked,
+    id: VersionId,
+    commit: Option<&str>,
+) -> Result<Version> {
+    let archived = sqlx::query_as(AssertSqlSafe(format!(
+        "UPDATE versions SET status = 'archived', commit_sha = $3, updated_at = $4
+         WHERE project_id = $1 AND id = $2 RETURNING {COLUMNS}"
+    )));
+    let archived = archived.bind(project.id).bind(id).bind(commit).bind(change.now());
+    Ok(archived.fetch_one(change.tx()).await?)
 }

@@ -1,15 +1,18 @@
 //! How workspaces are filled and edited, and how their base moves.
 
+use std::collections::BTreeSet;
+
 use driftstack_kit::{Change, Error, ErrorType, Result};
 use driftstack_wazuh::Analysis;
 use serde_json::json;
 use sqlx::types::Json;
 
 use super::{Contents, Filling, Source, Workspace, WorkspaceId, store};
-use crate::projects::Locked;
 use crate::projects::content::{self, Base, Counts, FileName, Files, Index, gate};
+use crate::projects::{Locked, require_room};
 
 const DEFAULT_NAME: &str = "main";
+const MAX_WORKSPACES: i64 = 10_000;
 
 pub(super) struct Edit {
     pub name: Option<String>,
@@ -34,6 +37,7 @@ pub async fn create_workspace(
     name: &str,
     filling: Filling<'_>,
 ) -> Result<Workspace> {
+    require_room(store::count(change, project).await?, MAX_WORKSPACES, "A project", "workspaces")?;
     let id = WorkspaceId::generate();
     let dirty = Base::is_dirty(filling.base, &content::index_of(filling.files));
     let workspace = store::insert(change, project, id, name, &filling, dirty).await?;
@@ -63,6 +67,7 @@ pub(super) async fn update_workspace(
     content::check_totals(files.len(), files.values().map(|text| text.content.len()).sum())?;
     let (wanted, analysis) = (content::index_of(&files), gate::analyze(&files).await?);
 
+    let old = json!({ "name": workspace.name });
     let name = edit.name.filter(|name| *name != workspace.name);
     if name.is_some() || wanted != held {
         workspace.name = name.unwrap_or(workspace.name);
@@ -73,12 +78,17 @@ pub(super) async fn update_workspace(
         store::save(change, &workspace).await?;
         content::store::replace(change, project, id.0, &held, &files).await?;
     }
-    change.audit(project.entry("workspace.updated", id).payload(json!({
+    let names: BTreeSet<_> = held.keys().chain(wanted.keys()).collect();
+    let changed = names.into_iter().filter(|name| held.get(*name) != wanted.get(*name));
+    let changed: Vec<_> = changed.map(|it| format!("{}/{}", it.kind.name(), it.path)).collect();
+    let entry = project.entry("workspace.updated", id).payload(json!({
         "name": workspace.name,
         "revision": workspace.revision,
         "files_put": put,
         "files_deleted": deleted,
-    })));
+        "files_changed": changed,
+    }));
+    change.audit(entry.changes(&old, &json!({ "name": workspace.name })));
     Ok((workspace, files, analysis))
 }
 

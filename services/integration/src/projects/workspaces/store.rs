@@ -15,6 +15,11 @@ pub const SORTS: &[Sort] =
 const COLUMNS: &str =
     "id, name, revision, lineage, source, base_commit_sha, dirty, counts, created_at, updated_at";
 
+pub(super) async fn count(change: &mut Change, project: &Locked) -> Result<i64> {
+    let count = sqlx::query_scalar("SELECT count(*) FROM workspaces WHERE project_id = $1");
+    Ok(count.bind(project.id).fetch_one(change.tx()).await?)
+}
+
 pub(super) async fn insert(
     change: &mut Change,
     project: &Locked,
