@@ -1,7 +1,9 @@
 //! Liveness, readiness and draining.
 
 use driftstack_kit::grpc;
+use driftstack_kit::process::until_stopped;
 use driftstack_kit::upstream::{Call, Pings, Upstream};
+use driftstack_tests::programs::free_address;
 use driftstack_tests::{Client, Service, TestPlatform, eventually};
 use prost::Message;
 use rustix::process::Signal;
@@ -101,4 +103,24 @@ async fn a_draining_process_is_not_ready_but_serves_until_its_time_or_a_second_s
     let brief = platform.spawn_monitored("audit", "shutdown.drain_seconds = 1").await;
     let ended = brief.process.stop(Signal::TERM).await;
     assert!(ended.status.success() && ended.stderr.contains("draining"), "{ended:?}");
+}
+
+#[tokio::test]
+async fn a_task_that_dies_fails_both_probes_and_ends_the_wait_for_a_signal() {
+    let platform = TestPlatform::start().await;
+    let (mut context, address) = (platform.context().clone(), free_address());
+    let mut settings = (*context.settings).clone();
+    settings.services[Service::Usage].metrics_listen = Some(address);
+    context.settings = settings.into();
+    let listener = driftstack::listen_on_loopback(0).await.unwrap();
+    let mut running = driftstack_usage::start(context, listener).await.unwrap();
+    let monitor = Client::new(&format!("http://{address}"));
+    let probes =
+        async || [monitor.get("/healthz").await.status, monitor.get("/readyz").await.status];
+    assert_eq!(probes().await, [200, 200]);
+
+    running.spawn(|_| async { panic!("on purpose") });
+    let outcome = until_stopped(std::future::pending(), running.failed()).await;
+    assert!(outcome.unwrap_err().to_string().contains("has panicked"));
+    assert_eq!(probes().await, [503, 503]);
 }

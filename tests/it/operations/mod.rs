@@ -4,6 +4,7 @@ mod backup;
 mod doctor;
 mod schemas;
 mod setup;
+mod sweeps;
 
 use std::fs;
 use std::path::PathBuf;
