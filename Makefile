@@ -8,14 +8,14 @@ BENCH_FEATURE := --features driftstack-bench-backend/bench
 PROGRAMS := driftstack $(addprefix driftstack-,gateway team usage audit integration session)
 
 .DEFAULT_GOAL := help
-.PHONY: help run example test check check-contract snapshot interop bench soak fmt build dist
+.PHONY: help run example test check check-contract snapshot interop bench soak release-dump fmt build dist
 .PHONY: setup setup-run setup-lint setup-cc setup-python setup-node setup-bench
 
 # Two package installations cannot run at once, and cargo uses every core by itself.
 .NOTPARALLEL:
 
 help: ## List these commands
-	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-8s %s\n", $$1, $$2 }' Makefile
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-12s %s\n", $$1, $$2 }' Makefile
 
 # `cargo run` takes no --workspace. This selects the same packages, as the workspace has no default
 # members, so `run` and `test` share their compiled dependencies.
@@ -60,6 +60,10 @@ bench: setup-bench ## Measure release builds (some groups only: ARGS="gateway in
 soak: setup-run ## Break release builds under load for ten minutes (options: ARGS="--seconds 120 --seed 7")
 	cargo build --release --workspace --bins --example soak --locked
 	target/release/examples/soak --programs target/release $(ARGS)
+
+release-dump: setup-run ## Keep a release's data for the upgrade tests (ARGS="PROGRAMS tests/releases/COMMIT")
+	cargo build --workspace --bins --example dump_release --locked
+	"$(or $(CARGO_TARGET_DIR),target)/debug/examples/dump_release" $(ARGS)
 
 fmt: setup-lint ## Format all the sources
 	cargo fmt --all

@@ -18,6 +18,7 @@ mod sso;
 mod sweep;
 mod team;
 mod tls;
+mod upgrade;
 mod usage;
 mod v2;
 mod versions;

@@ -60,6 +60,10 @@ pub fn merged(mut base: Value, changes: Value) -> Value {
 
 impl Issuer {
     pub async fn start(platform: &TestPlatform) -> Self {
+        Self::on(platform.clock.clone()).await
+    }
+
+    pub async fn on(clock: Clock) -> Self {
         let listener = TcpListener::bind("127.0.0.1:0").await.unwrap();
         let url = format!("http://{}", listener.local_addr().unwrap());
         let (key, jwk, header) = new_key();
@@ -77,7 +81,7 @@ impl Issuer {
         let state =
             Arc::new(Mutex::new(State { discovery, jwk, header, userinfo, requests, key, grants }));
         tokio::spawn(serve(listener, state.clone()));
-        Self { url, clock: platform.clock.clone(), state }
+        Self { url, clock, state }
     }
 
     pub fn state(&self) -> MutexGuard<'_, State> {

@@ -20,7 +20,7 @@ use std::process::ExitCode;
 use clap::CommandFactory;
 use clap_complete::Shell;
 
-pub use crate::platform::{Gateway, Platform, listen_on_loopback};
+pub use crate::platform::{Gateway, Platform, listen_on_loopback, schema_of};
 pub use crate::staff_keys::StaffKeys;
 
 /// Driftstack, the account platform for companies that sell an API.
