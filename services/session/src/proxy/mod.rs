@@ -12,6 +12,7 @@ use std::net::{IpAddr, SocketAddr};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
+use driftstack_kit::running::spawn_restarting;
 pub use policy::{GuardedPort, Policy, Unreachable};
 use tokio::net::{TcpListener, TcpStream};
 use tokio_util::sync::{CancellationToken, DropGuard};
@@ -64,7 +65,14 @@ impl Proxy {
             closed: closed.clone(),
             policy: policy.clone(),
         });
-        tokio::spawn(closed.clone().run_until_cancelled_owned(accept(listener, shared.clone())));
+        let (listener, served) = (Arc::new(listener), shared.clone());
+        spawn_restarting(move || {
+            let (closed, accepting) =
+                (served.closed.clone(), accept(listener.clone(), served.clone()));
+            async move {
+                closed.run_until_cancelled(accepting).await;
+            }
+        });
         Ok(Self { address, shared, _port: policy.guard(address), _open: closed.drop_guard() })
     }
 
@@ -110,7 +118,7 @@ impl Period {
     }
 }
 
-async fn accept(listener: TcpListener, shared: Arc<Shared>) {
+async fn accept(listener: Arc<TcpListener>, shared: Arc<Shared>) {
     loop {
         match listener.accept().await {
             Ok((stream, peer)) => {

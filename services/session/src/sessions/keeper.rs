@@ -4,6 +4,7 @@ use std::convert::Infallible;
 use std::sync::Arc;
 use std::time::Duration;
 
+use driftstack_kit::running::spawn_restarting;
 use driftstack_kit::{Origin, Result};
 use tokio::time::{Instant, sleep};
 
@@ -31,7 +32,16 @@ pub async fn hold_reservation(app: &App, id: SessionId) {
     }
 }
 
-pub async fn keep(app: App, held: Arc<Held>) {
+/// A keeper that panics starts again: nothing else ends a session that this replica holds.
+pub fn spawn(app: App, held: Arc<Held>) {
+    let tracked = app.holder.tasks.token();
+    spawn_restarting(move || {
+        let _until_the_end = &tracked;
+        keep(app.clone(), held.clone())
+    });
+}
+
+async fn keep(app: App, held: Arc<Held>) {
     let life = async {
         let ending = tokio::select! {
             ending = expire(&app, &held) => ending,

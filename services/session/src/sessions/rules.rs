@@ -107,7 +107,7 @@ async fn start(
     app.holder.insert(held.clone());
     let answer = announce(app, caller, &held).await;
     if answer.is_ok() {
-        app.holder.tasks.spawn(keeper::keep(app.clone(), held));
+        keeper::spawn(app.clone(), held);
     } else {
         app.holder.remove(held.id);
         held.browser.close().await;
