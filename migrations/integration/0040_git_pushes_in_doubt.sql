@@ -19,13 +19,3 @@ CREATE TABLE git_pushes_in_doubt (
     check_at      timestamptz NOT NULL DEFAULT now(),
     PRIMARY KEY (binding_id, commit_sha)
 );
-
--- The project's published version when a review was last pushed to. If another is in force by the
--- merge, it was chosen later.
-CREATE TABLE git_review_rivals (
-    binding_id  uuid PRIMARY KEY REFERENCES git_reviews ON DELETE CASCADE,
-    version_id  uuid NOT NULL,
-    in_force_id uuid
-);
-
-CREATE INDEX pipeline_runs_by_age ON pipeline_runs (created_at);
