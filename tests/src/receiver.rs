@@ -35,6 +35,7 @@ pub struct Received {
 struct State {
     received: Mutex<Vec<Received>>,
     answer: Mutex<(u16, Bytes)>,
+    answer_headers: Mutex<HeaderMap>,
     /// How many requests, counted from the first, may have their answer.
     allowed: watch::Sender<usize>,
 }
@@ -46,6 +47,7 @@ impl Receiver {
         let state = Arc::new(State {
             received: Mutex::default(),
             answer: Mutex::new((200, "ok".into())),
+            answer_headers: Mutex::default(),
             allowed: watch::Sender::new(usize::MAX),
         });
         let (shared, mut server) = (state.clone(), JoinSet::new());
@@ -69,6 +71,11 @@ impl Receiver {
     /// Sets the answer to requests that arrive from now on. A redirect leads to `/moved`.
     pub fn answer(&self, status: u16, body: impl Into<Bytes>) {
         *self.state.answer.lock().unwrap() = (status, body.into());
+    }
+
+    /// Adds a header to the answers from now on.
+    pub fn answer_with_header(&self, name: &'static str, value: &str) {
+        self.state.answer_headers.lock().unwrap().insert(name, value.parse().unwrap());
     }
 
     /// Answers the first `count` requests, and keeps later ones waiting.
@@ -114,7 +121,9 @@ impl State {
         };
         self.allowed.subscribe().wait_for(|allowed| place <= *allowed).await.unwrap();
         let response = Response::builder().status(status).header("location", "/moved");
-        Ok(response.body(Full::new(answer)).unwrap())
+        let mut response = response.body(Full::new(answer)).unwrap();
+        response.headers_mut().extend(self.answer_headers.lock().unwrap().clone());
+        Ok(response)
     }
 }
 

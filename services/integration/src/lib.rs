@@ -10,12 +10,14 @@ mod events;
 mod feedback;
 mod git;
 mod lock;
+mod notices;
 mod notifications;
 mod pipelines;
 mod projects;
 pub mod providers;
 mod signals;
 mod slack;
+mod sponsors;
 mod stored_enum;
 mod sync;
 mod webhooks;
@@ -36,12 +38,13 @@ use driftstack_proto::{v1, v2};
 pub use git::installed_version as git_version;
 use sqlx::PgPool;
 use tokio::net::TcpListener;
-use tokio::sync::Notify;
 
+use crate::deliveries::clearance::Clearances;
+use crate::deliveries::schedule::Wakeups;
 use crate::notifications::streams::{self, Streams};
 
 const SEALED: &[SealedColumn] =
-    &[webhooks::SECRET, webhooks::PREV_SECRET, connections::CREDENTIALS];
+    &[webhooks::SECRET, webhooks::PREV_SECRET, webhooks::HEADERS, connections::CREDENTIALS];
 
 /// What a gRPC handler returns.
 type Answer<T> = Result<tonic::Response<T>, tonic::Status>;
@@ -52,7 +55,9 @@ struct App {
     database: Database,
     directory: Directory,
     outbound: Outbound,
-    deliveries_due: Notify,
+    audit_log: sponsors::AuditLog,
+    wakeups: Wakeups,
+    clearances: Clearances,
     streams: Arc<Streams>,
     providers: providers::Providers,
     git: git::Git,
@@ -85,13 +90,15 @@ pub fn start(context: Context, listener: TcpListener) -> driftstack_kit::Startin
 }
 
 async fn serve(context: Context, listener: TcpListener) -> anyhow::Result<Running> {
-    let database = Database::open(&context, schema(), Vec::new()).await?;
+    let database = Database::open(&context, schema(), vec![notices::courier(&context)?]).await?;
     let app = Arc::new(App {
         settings: context.settings.clone(),
         database: database.clone(),
         directory: Directory::new(&context)?,
         outbound: Outbound::new(&context.settings)?,
-        deliveries_due: Notify::new(),
+        audit_log: sponsors::AuditLog::new(&context)?,
+        wakeups: Wakeups::default(),
+        clearances: Clearances::default(),
         streams: Arc::default(),
         providers: providers::Providers::new(&context)?,
         git: git::Git::new(context.settings.clone()),
@@ -125,8 +132,10 @@ async fn serve(context: Context, listener: TcpListener) -> anyhow::Result<Runnin
     let mut running = server::serve(&context, listener, database, handlers).await?;
     running.spawn(|stop| signals::run(app.clone(), stop));
     running.spawn(|stop| deliveries::dispatcher::run(app.clone(), stop));
+    running.spawn(|stop| deliveries::schedule::scan(app.clone(), stop));
+    running.spawn(|stop| deliveries::bulk::run(app.clone(), stop));
     running.spawn(|stop| streams::run(app.clone(), stop));
-    running.spawn(|stop| events::retention::run(app.clone(), stop));
     bindings::start(&mut running, &app);
+    running.clean_up(move || events::retention::forget_expired(app.clone()));
     Ok(running)
 }

@@ -2,6 +2,7 @@
 //!
 //! A signal only says where to look. After a gap in listening, everything is looked at again.
 
+use std::collections::HashSet;
 use std::convert::Infallible;
 use std::sync::Arc;
 use std::time::Duration;
@@ -13,7 +14,9 @@ use tokio::time::{sleep, timeout};
 use tokio_util::sync::CancellationToken;
 
 use crate::App;
+use crate::deliveries::Destination;
 
+/// Its payload is the UUIDs of an account and a destination. Any other means "look everywhere".
 const DELIVERIES: &str = "driftstack_deliveries";
 /// Its payload is the account's UUID.
 const INBOXES: &str = "driftstack_inboxes";
@@ -22,10 +25,27 @@ const INBOXES: &str = "driftstack_inboxes";
 const QUIET: Duration = Duration::from_secs(15);
 const RECONNECT_DELAY: Duration = Duration::from_millis(500);
 
-/// Says that deliveries are due, if the change commits.
-pub async fn deliveries_due(change: &mut Change) -> Result<()> {
-    sqlx::query("SELECT pg_notify($1, '')").bind(DELIVERIES).execute(change.tx()).await?;
+/// Says that these destinations have deliveries due, if the change commits.
+pub async fn deliveries_due(
+    change: &mut Change,
+    destinations: impl IntoIterator<Item = Destination>,
+) -> Result<()> {
+    let destinations = HashSet::<_>::from_iter(destinations).into_iter();
+    let payloads = destinations.map(|to| format!("{} {}", to.account_id.0, to.destination_id));
+    sqlx::query("SELECT pg_notify($1, payload) FROM unnest($2::text[]) AS payload")
+        .bind(DELIVERIES)
+        .bind(payloads.collect::<Vec<_>>())
+        .execute(change.tx())
+        .await?;
     Ok(())
+}
+
+fn destination_in(payload: &str) -> Option<Destination> {
+    let (account, id) = payload.split_once(' ')?;
+    Some(Destination {
+        account_id: AccountId(account.parse().ok()?),
+        destination_id: id.parse().ok()?,
+    })
 }
 
 /// Says that these accounts' unread counts may have changed, if the change commits.
@@ -58,7 +78,7 @@ async fn listen(app: &App) -> anyhow::Result<Infallible> {
     let mut listener = PgListener::connect_with(&own).await?;
     listener.eager_reconnect(false);
     timeout(QUIET, listener.listen_all([DELIVERIES, INBOXES])).await??;
-    app.deliveries_due.notify_one();
+    app.wakeups.wake_all();
     app.streams.wake_all();
     loop {
         let Ok(received) = timeout(QUIET, listener.try_recv()).await else {
@@ -67,7 +87,10 @@ async fn listen(app: &App) -> anyhow::Result<Infallible> {
         };
         let signal = received?.ok_or_else(|| anyhow::anyhow!("the connection was lost"))?;
         if signal.channel() == DELIVERIES {
-            app.deliveries_due.notify_one();
+            match destination_in(signal.payload()) {
+                Some(to) => app.wakeups.wake(to, Duration::ZERO),
+                None => app.wakeups.wake_all(),
+            }
         } else if let Ok(account) = signal.payload().parse() {
             app.streams.wake(AccountId(account));
         }

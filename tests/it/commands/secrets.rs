@@ -30,8 +30,9 @@ async fn everything_still_opens_once_the_old_key_is_dropped() {
         .unwrap();
     let dev = restart_with(Dev::start(home).await, home, &[&old]).await;
 
-    let endpoint = json!({"url": receiver.url(), "events": ["session.failed"]});
-    let endpoint = dev.owner().post("/v1/webhooks", endpoint).await.expect(201);
+    let endpoint =
+        json!({"url": receiver.url(), "events": ["session.failed"], "headers": {"x-key": "k"}});
+    let endpoint = dev.owner().post("/v2/webhooks", endpoint).await.expect(201);
     let endpoint = format!("/v1/webhooks/{}", endpoint["id"].as_str().unwrap());
     dev.owner().post(format!("{endpoint}/rotate-secret"), json!({})).await.expect(200);
     let all = format!("/v1/platform/organizations/{}/integrations", dev.text("/owner/id"));
@@ -52,7 +53,7 @@ async fn everything_still_opens_once_the_old_key_is_dropped() {
     }
 
     let dev = restart_with(dev, home, &[&new]).await;
-    let too_soon = rotate(home).await.failure("no key opens 123 of the stored values");
+    let too_soon = rotate(home).await.failure("no key opens 124 of the stored values");
     assert!(!too_soon.stdout.contains("can be dropped"));
     let dev = restart_with(dev, home, &[&new, &old]).await;
     assert!(rotate(home).await.success().contains("The other keys can be dropped"));
@@ -68,6 +69,7 @@ async fn everything_still_opens_once_the_old_key_is_dropped() {
     }
     dev.owner().post(format!("{endpoint}/test"), json!({})).await.expect(202);
     assert_eq!(receiver.wait_for(1).await[0].header("webhook-signature").split(' ').count(), 2);
+    assert_eq!(receiver.received()[0].header("x-key"), "k");
     dev.stop().await;
 }
 

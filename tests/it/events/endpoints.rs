@@ -4,7 +4,7 @@ use chrono::TimeDelta;
 use driftstack_tests::{TestPlatform, json};
 use futures_util::future::join_all;
 
-use super::{Hook, READY, each, publish, refused, start};
+use super::{Hook, READY, audited, each, publish, refused, start};
 
 #[tokio::test]
 async fn an_endpoint_shows_its_secret_once_and_stores_it_sealed() {
@@ -57,6 +57,9 @@ async fn a_patch_keeps_what_is_absent_and_clears_what_is_null() {
         expected[field] = value.clone();
         assert_eq!(patch(json!({field: value})).await.expect(200), expected);
     }
+    let changes = each(&audited(&ada, "webhook_endpoint.updated", 5).await.into(), "changes");
+    assert_eq!(changes[2], json!({"active": {"from": true, "to": false}}));
+    assert_eq!(changes[0], json!({"description": {"from": "Billing", "to": null}}));
     refused(patch(json!({})).await, 400, "at least one");
     refused(patch(json!({"url": null})).await, 400, "`url`");
     refused(patch(json!({"url": "ftp://127.0.0.1"})).await, 400, "`url`");
@@ -133,4 +136,45 @@ async fn the_old_secret_signs_second_for_24_hours_after_a_rotation() {
     assert_eq!(late.header("webhook-timestamp"), platform.clock.now().timestamp().to_string());
     assert_eq!(late.header("x-driftstack-signature").split(',').count(), 2);
     assert_eq!(hook.get().await["prev_secret_prefix"], json!(null));
+}
+
+#[tokio::test]
+async fn custom_headers_are_sent_to_their_own_url_and_never_shown() {
+    const TOKEN: &str = "t0ken-of-the-owner";
+    let (platform, ada) = start("").await;
+    let hook = Hook::new(&ada, &[READY]).await.in_v2(&ada);
+    for (headers, cause) in [
+        (json!({"Webhook-Signature": TOKEN}), "`webhook-signature`"),
+        (json!({"X_Driftstack_Event_Id": TOKEN}), "itself sets"),
+        (json!({"Transfer-Encoding": "chunked"}), "itself sets"),
+        (json!({"X-Key": format!("{TOKEN}\r\nX-Other: 1")}), "one line"),
+        (json!({"X Key": TOKEN}), "letters"),
+        (json!({"X-Key": TOKEN, "x-key": TOKEN}), "once"),
+        (json!({"X-Key": TOKEN.repeat(500)}), "8192 bytes"),
+    ] {
+        let reply = hook.patch(json!({"headers": headers})).await;
+        assert!(!reply.text().contains(TOKEN));
+        refused(reply, 400, cause);
+    }
+    let headers = json!({"Authorization": format!("Bearer {TOKEN}"), "X-Tenant": "7"});
+    let shown = hook.patch(json!({"headers": headers})).await.expect(200);
+    assert_eq!(shown["header_names"], json!(["authorization", "x-tenant"]));
+    hook.receiver.answer(200, format!("you sent {TOKEN}"));
+    publish(&platform.staff(), &ada, 0..1).await;
+    let delivery = hook.newest_when("delivered", 1).await;
+    assert_eq!(hook.receiver.received()[0].header("authorization"), headers["Authorization"]);
+
+    let stored = sqlx::query_scalar::<_, Vec<u8>>("SELECT headers FROM endpoint_details");
+    let stored = stored.fetch_one(&platform.sql("integration").await).await.unwrap();
+    let log = audited(&ada, "webhook_endpoint.updated", 1).await;
+    let seen = json!([shown, delivery, log, String::from_utf8_lossy(&stored)]);
+    assert!(!seen.to_string().contains(TOKEN), "{seen}");
+
+    let elsewhere = format!("{}/elsewhere", hook.receiver.url());
+    for path in [hook.path.clone(), hook.path.replace("/v2/", "/v1/")] {
+        refused(ada.patch(path, json!({"url": elsewhere})).await, 409, "`headers`");
+    }
+    hook.patch(json!({"url": elsewhere, "headers": null})).await.expect(200);
+    hook.replay(&delivery).await.expect(200);
+    assert!(!hook.receiver.wait_for(2).await[1].headers.contains_key("authorization"));
 }

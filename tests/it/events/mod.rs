@@ -2,10 +2,12 @@
 
 mod connections;
 mod deliveries;
+mod departures;
 mod endpoints;
 mod feedback;
 mod intake;
 mod notifications;
+mod outages;
 mod quotas;
 mod replicas;
 mod slack;
@@ -52,6 +54,25 @@ async fn inbox(client: &Client) -> Value {
     client.get("/v1/notifications?limit=200").await.expect(200)["items"].take()
 }
 
+/// The payloads of the account's entries with this action, newest first, once there are `count`.
+async fn audited(client: &Client, action: &str, count: usize) -> Vec<Value> {
+    let path = format!("/v1/account/audit-log?action={action}");
+    let payloads = async || each(&client.get(&path).await.expect(200)["data"], "payload");
+    eventually(async || Some(payloads().await).filter(|found| found.len() == count)).await
+}
+
+/// Waits until the account has been told of `id` by a notification of this type and by such a mail.
+async fn told(platform: &TestPlatform, owner: &Account, id: &str, kind: &str, subject: &str) {
+    eventually(async || {
+        let mut mails = platform.mails_to(&owner.email).into_iter();
+        mails.find(|mail| mail.subject.contains(subject) && mail.body.contains(id))?;
+        let inbox = inbox(owner).await;
+        let is_it = |item: &Value| item["type"] == kind && item["data"].to_string().contains(id);
+        inbox.as_array()?.iter().any(is_it).then_some(())
+    })
+    .await;
+}
+
 /// Asserts a refusal whose `detail` has this text.
 #[track_caller]
 fn refused(reply: Reply, status: u16, cause: &str) {
@@ -77,18 +98,47 @@ impl Hook {
         Self { owner: owner.clone(), path, secret, receiver }
     }
 
+    /// The same endpoint, as `client` reaches it under `/v2`.
+    fn in_v2(self, client: &Client) -> Self {
+        Self { owner: client.clone(), path: self.path.replace("/v1/", "/v2/"), ..self }
+    }
+
+    fn id(&self) -> &str {
+        self.path.rsplit('/').next().unwrap()
+    }
+
     async fn get(&self) -> Value {
         self.owner.get(&self.path).await.expect(200)
+    }
+
+    /// The endpoint, once a JSON pointer into it finds this value.
+    async fn when(&self, pointer: &str, value: impl Into<Value>) -> Value {
+        let value = value.into();
+        eventually(async || Some(self.get().await).filter(|it| it.pointer(pointer) == Some(&value)))
+            .await
+    }
+
+    async fn patch(&self, body: Value) -> Reply {
+        self.owner.patch(&self.path, body).await
     }
 
     async fn post(&self, action: &str) -> Reply {
         self.owner.post(format!("{}/{action}", self.path), json!({})).await
     }
 
+    /// The numbers of the events that the receiver was sent after its first `skipped` requests.
+    fn numbers_after(&self, skipped: usize) -> Vec<usize> {
+        let sent = self.receiver.received().into_iter().skip(skipped);
+        let mut numbers: Vec<_> =
+            sent.map(|sent| sent.json()["data"]["n"].as_str().unwrap().parse().unwrap()).collect();
+        numbers.sort_unstable();
+        numbers
+    }
+
     /// Newest first.
     async fn deliveries(&self) -> Value {
-        self.owner.get(format!("{}/deliveries?limit=100", self.path)).await.expect(200)["data"]
-            .take()
+        let path = format!("/v1/webhooks/{}/deliveries?limit=100", self.id());
+        self.owner.get(path).await.expect(200)["data"].take()
     }
 
     /// The newest delivery, once it has this status and this many attempts.

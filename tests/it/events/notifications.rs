@@ -1,6 +1,7 @@
 //! The inbox and its live count.
 
-use driftstack_tests::{Client, Service, Value, json};
+use chrono::TimeDelta;
+use driftstack_tests::{Client, Service, Value, eventually, json};
 
 use super::{Counts, each, inbox, publish, refused, start};
 
@@ -39,6 +40,29 @@ async fn each_reader_has_their_own_marks() {
     refused(ada.post(READ, json!({})).await, 400, "`ids` is required");
     refused(ada.post(READ, json!({"ids": ["1"]})).await, 400, "`ids[0]`");
     refused(ada.post(READ, json!({"ids": [middle], "all": true})).await, 400, "`all`");
+}
+
+#[tokio::test]
+async fn the_unread_count_of_a_long_inbox_stays_exact_as_it_is_marked_and_swept() {
+    let (platform, ada) = start("").await;
+    let bob = platform.member_of(&ada, "bob@example.com", "member").await.acting_as(&ada);
+    let mark_newest = async |reader: &Client, count: usize| {
+        let ids = &each(&inbox(reader).await, "id")[..count];
+        reader.post(READ, json!({"ids": ids})).await.expect(200)["unread"].take()
+    };
+    publish(&platform.staff(), &ada, 0..1100).await;
+    assert_eq!(mark_newest(&ada, 200).await, 900);
+    bob.post(READ, json!({"all": true})).await.expect(200);
+    platform.clock.advance(TimeDelta::days(31));
+    publish(&platform.staff(), &ada, 1100..2100).await;
+    assert_eq!([mark_newest(&ada, 10).await, mark_newest(&bob, 100).await], [1890, 900]);
+
+    platform.restart_service(Service::Integration).await;
+    let sql = platform.sql("integration").await;
+    let oldest = || sqlx::query("SELECT FROM tallies WHERE bucket = 1 LIMIT 1");
+    eventually(async || oldest().fetch_optional(&sql).await.unwrap().is_none().then_some(())).await;
+    eventually(async || (ada.get("/v1/notifications").await.status == 200).then_some(())).await;
+    assert_eq!([mark_newest(&ada, 10).await, mark_newest(&bob, 1).await], [990, 900]);
 }
 
 #[tokio::test]

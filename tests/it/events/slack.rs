@@ -2,7 +2,7 @@
 
 use driftstack_tests::{Account, Receiver, Value, eventually, json};
 
-use super::{NO_TIMEOUT, READY, platform_path, publish, start};
+use super::{NO_TIMEOUT, READY, audited, platform_path, publish, start};
 
 const TOKEN: &str = "xoxb-s3cret";
 
@@ -49,6 +49,13 @@ async fn a_test_reports_each_failure_and_is_kept_until_the_connection_changes() 
     }
     ada.patch(&path, json!({"credentials": {"token": "another"}})).await.expect(200);
     assert_eq!(last_test().await, json!(null));
+
+    let settings = json!({"api_url": format!("{}/api/", slack.url()), "channel": "ops"});
+    ada.patch(&path, json!({"name": slack.url(), "settings": settings})).await.expect(200);
+    let updates = audited(&ada, "integration.updated", 2).await;
+    assert_eq!(updates[0]["changes"], json!({"settings.channel": {"from": "soc", "to": "ops"}}));
+    assert_eq!(updates[0]["changed"], json!(["settings"]));
+    assert_eq!(updates[1]["changed_credentials"], json!(["token"]));
 }
 
 #[tokio::test]

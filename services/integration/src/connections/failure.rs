@@ -1,10 +1,11 @@
 //! A provider's failures as the API's errors. None of them holds a URL or a credential.
 
-use driftstack_kit::outbound::{OutboundError, Reply};
-use driftstack_kit::{Error, ErrorType};
-use http::header::RETRY_AFTER;
+use std::time::Duration;
 
-const DEFAULT_RETRY_SECONDS: u64 = 60;
+use driftstack_kit::outbound::{MAX_RETRY_AFTER, OutboundError, Reply};
+use driftstack_kit::{Error, ErrorType};
+
+const USUAL_WAIT: Duration = Duration::from_secs(60);
 
 /// No answer came from `provider`, such as "Slack".
 pub fn unanswered(provider: &str, error: OutboundError) -> Error {
@@ -27,11 +28,11 @@ pub fn type_of(reply: &Reply) -> ErrorType {
 
 /// The provider answered with a failure. `detail` must not quote the reply, which could echo a secret.
 pub fn refused(error_type: ErrorType, detail: String, reply: &Reply) -> Error {
-    let error = Error::new(error_type, detail).with_fact("provider_status", reply.status.as_u16());
-    if error_type != ErrorType::ProviderRateLimited {
-        return error;
-    }
-    let asked = reply.headers.get(RETRY_AFTER).and_then(|value| value.to_str().ok()?.parse().ok());
-    let seconds = asked.map_or(DEFAULT_RETRY_SECONDS, |seconds: u32| seconds.max(1).into());
-    error.with_fact("retry_after_seconds", seconds)
+    Error::new(error_type, detail).with_fact("provider_status", reply.status.as_u16())
+}
+
+/// [`refused`], for a rate limit. `asked` is the wait that the provider named.
+pub fn rate_limited(detail: String, reply: &Reply, asked: Option<Duration>) -> Error {
+    let seconds = asked.unwrap_or(USUAL_WAIT).min(MAX_RETRY_AFTER).as_secs().max(1);
+    refused(ErrorType::ProviderRateLimited, detail, reply).with_fact("retry_after_seconds", seconds)
 }

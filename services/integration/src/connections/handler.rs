@@ -1,6 +1,6 @@
 //! `driftstack.v1.IntegrationService`.
 
-use driftstack_kit::clock::to_proto;
+use driftstack_kit::clock::{Time, to_proto};
 use driftstack_kit::mask::UpdateMask;
 use driftstack_kit::paging::OffsetRequest;
 use driftstack_kit::{Caller, Error, json};
@@ -47,7 +47,7 @@ impl IntegrationService for App {
         let page = OffsetRequest::new(limit, offset, &request.sort, descending, store::SORTS)?;
         let (kind, provider) = (kind(request.kind()), request.provider.as_deref());
         let (rows, total) =
-            store::list(&caller, kind, provider).by_offset(self.pool(), page).await?;
+            store::list(&caller, kind, provider, None).by_offset(self.pool(), page).await?;
         let items = rows.into_iter().map(|row| record(self, row)).collect();
         Ok(Response::new(pb::ListIntegrationsResponse { items, total, limit, offset }))
     }
@@ -113,6 +113,7 @@ pub(super) fn record(app: &App, row: Row) -> pb::Integration {
         Kind::Ci => pb::IntegrationKind::Ci,
         Kind::Messaging => pb::IntegrationKind::Messaging,
     };
+    let tested = row.last_test.as_deref().and_then(|test| pb::IntegrationTest::decode(test).ok());
     pb::Integration {
         id: id.to_string(),
         organization_id: row.account_id.to_string(),
@@ -121,9 +122,20 @@ pub(super) fn record(app: &App, row: Row) -> pb::Integration {
         provider: row.provider,
         settings: Some(json::to_struct(row.settings.0)),
         credential_fields: row.credential_fields,
-        last_test: row.last_test.and_then(|test| pb::IntegrationTest::decode(&test[..]).ok()),
+        last_test: row.sponsorship.ended_at.map(paused_since).or(tested),
         webhook_url: reports_pushes.then(|| app.settings.link(&webhook_path)),
         created_at: Some(to_proto(row.created_at)),
         updated_at: Some(to_proto(row.updated_at)),
+    }
+}
+
+/// The frozen message has no field for a pause, so it shows as the check that failed.
+fn paused_since(time: Time) -> pb::IntegrationTest {
+    let (code, message) = ("paused".to_owned(), rules::paused().detail().to_owned());
+    pb::IntegrationTest {
+        checked_at: Some(to_proto(time)),
+        error: Some(pb::IntegrationTestError { code, message }),
+        details: Some(Struct::default()),
+        ..Default::default()
     }
 }

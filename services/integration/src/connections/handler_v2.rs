@@ -8,7 +8,7 @@ use driftstack_proto::v2::integration_service_server::IntegrationService;
 use tonic::{Request, Response};
 
 use super::handler::{kind, record};
-use super::store;
+use super::{ConnectionId, rules, store};
 use crate::{Answer, App};
 
 #[tonic::async_trait]
@@ -21,8 +21,21 @@ impl IntegrationService for App {
         let (cursor, descending) = (request.cursor.as_deref(), request.order() == Order::Desc);
         let page =
             SortedRequest::new(request.limit(), cursor, &request.sort, descending, store::SORTS)?;
-        let rows = store::list(&caller, kind(request.kind()), request.provider.as_deref());
+        let (kind, provider) = (kind(request.kind()), request.provider.as_deref());
+        let rows = store::list(&caller, kind, provider, request.paused);
         let page = rows.sorted(self.pool(), page).await?.map(|row| record(self, row));
         Ok(Response::new(page_response!(pb::ListIntegrationsResponse, page)))
+    }
+
+    async fn resume_integration(
+        &self,
+        request: Request<pb::ResumeIntegrationRequest>,
+    ) -> Answer<pb::ResumeIntegrationResponse> {
+        let caller = Caller::of(&request)?;
+        let id = ConnectionId::parse(&request.get_ref().integration_id)?;
+        let mut change = self.database.change(caller.origin()).await?;
+        let row = rules::resume_connection(&mut change, &caller, id).await?;
+        let response = pb::ResumeIntegrationResponse { integration: Some(record(self, row)) };
+        Ok(Response::new(change.commit_answer(response).await?))
     }
 }

@@ -2,6 +2,7 @@
 //!
 //! [`open`] gives the rest of the service a connection with its credentials, as a [`Config`].
 
+mod audit;
 pub mod config;
 pub mod failure;
 mod handler;
@@ -15,8 +16,10 @@ use driftstack_kit::clock::Time;
 use driftstack_kit::define_id;
 use driftstack_kit::id::AccountId;
 use driftstack_kit::seal::SealedColumn;
-pub use rules::open;
+pub use rules::{open, pause, read};
 use sqlx::types::Json;
+
+use crate::sponsors::Sponsorship;
 
 define_id!(ConnectionId, "int_", "integration");
 
@@ -54,4 +57,6 @@ struct Row {
     last_test: Option<Vec<u8>>,
     created_at: Time,
     updated_at: Time,
+    #[sqlx(flatten)]
+    sponsorship: Sponsorship,
 }

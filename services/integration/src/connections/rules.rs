@@ -8,11 +8,15 @@ use driftstack_kit::{Caller, Change, Error, ErrorType, Result, clock, json};
 use driftstack_proto::v1::{IntegrationTest, IntegrationTestError};
 use serde_json::{Value, json};
 
-use super::config::{self, Checked, Object};
+use super::audit::{differing, entry, update_entry};
+use super::config::{self, Checked, Config, Object, Slack, SlackTarget};
 use super::store::{self, Sealed};
 use super::{Connection, ConnectionId, Kind, Row, probe};
 use crate::App;
+use crate::deliveries::cancellation;
 use crate::lock::{self, Cap};
+use crate::notices::{self, CONNECTION_PAUSED};
+use crate::sponsors::{self, Sponsored, Sponsorship};
 
 /// Each may have a delivery under way beside the account's others, so there must be a bound.
 const MAX_MESSAGING: i64 = 20;
@@ -32,11 +36,35 @@ pub(super) struct Update {
     pub credentials: Option<Object>,
 }
 
-/// One of the account's connections, with its credentials opened. Any other id is `not_found`.
+/// One of the account's connections, with its credentials opened. Any other id is `not_found`, and
+/// one that is paused is `unprocessable`.
 pub async fn open(app: &App, account: AccountId, id: ConnectionId) -> Result<Connection> {
+    let sponsored = Sponsored::Connection(id);
+    loop {
+        let (connection, sponsorship) = read(app, account, id).await?;
+        if !sponsorship.complete {
+            sponsors::trace(app, account, sponsored).await?;
+        } else if sponsors::holds(app, account, sponsored, &sponsorship).await? {
+            return Ok(connection);
+        } else {
+            return Err(paused());
+        }
+    }
+}
+
+/// [`open`], for a caller that sends nothing before it has checked the sponsorship itself.
+pub async fn read(
+    app: &App,
+    account: AccountId,
+    id: ConnectionId,
+) -> Result<(Connection, Sponsorship)> {
     let row = store::get(app.pool(), account, id).await?;
     let config = read_stored(&row, &unseal(app, &row)?)?.config;
-    Ok(Connection { id, account, revision: row.revision, config })
+    Ok((Connection { id, account, revision: row.revision, config }, row.sponsorship))
+}
+
+pub(super) fn paused() -> Error {
+    Error::new(ErrorType::Unprocessable, CONNECTION_PAUSED.message)
 }
 
 pub(super) async fn create_connection(
@@ -56,8 +84,10 @@ pub(super) async fn create_connection(
         }
     }
     let id = ConnectionId::generate();
-    let row = store::insert(change, caller, id, &new, seal(app, id, checked)?).await?;
-    change.audit(entry("integration.created", &row, None));
+    store::insert(change, caller, id, &new, seal(app, id, checked)?).await?;
+    sponsors::take_over(change, caller, Sponsored::Connection(id)).await?;
+    let row = store::get(change.tx(), caller.account(), id).await?;
+    change.audit(entry("integration.created", &row, []));
     Ok(row)
 }
 
@@ -68,28 +98,81 @@ pub(super) async fn update_connection(
     update: Update,
 ) -> Result<Row> {
     let mut change = app.database.change(caller.origin()).await?;
-    let row = store::lock(&mut change, caller, id).await?;
-    let changed = [
-        update.name.as_ref().map(|_| "name"),
-        update.settings.as_ref().map(|_| "settings"),
-        update.credentials.as_ref().map(|_| "credentials"),
-    ];
+    let old = store::lock(&mut change, caller.account(), id).await?;
+    let mut new_credentials = Vec::new();
     if update.settings.is_some() || update.credentials.is_some() {
-        let checked = reconfigured(app, &row, update.settings, update.credentials)?;
-        store::reconfigure(&mut change, caller, id, seal(app, id, checked)?).await?;
+        let after = reconfigured(app, &old, update.settings, update.credentials)?;
+        // Credentials that no key opens any more can still be replaced.
+        let before = unseal(app, &old).and_then(|stored| read_stored(&old, &stored)).ok();
+        let stored = before.as_ref().map(|before| before.credentials.clone());
+        new_credentials = differing(&stored.unwrap_or_default(), &after.credentials);
+        if before.is_some_and(|before| !is_same_place(&before.config, &after.config)) {
+            take_over(&mut change, caller, id).await?;
+        } else if !new_credentials.is_empty()
+            || differing(&old.settings, &after.settings).iter().any(|key| key != "events")
+        {
+            sponsors::join(&mut change, caller, Sponsored::Connection(id)).await?;
+        }
+        store::reconfigure(&mut change, caller, id, seal(app, id, after)?).await?;
     }
-    let row = store::rename(&mut change, caller, id, &update.name.unwrap_or(row.name)).await?;
-    let changed = changed.into_iter().flatten().collect();
-    change.audit(entry("integration.updated", &row, Some(("changed", changed))));
+    store::rename(&mut change, caller, id, update.name.as_ref().unwrap_or(&old.name)).await?;
+    let row = store::get(change.tx(), caller.account(), id).await?;
+    change.audit(update_entry(&old, &row, new_credentials));
     change.commit().await?;
     Ok(row)
 }
 
 pub(super) async fn delete_connection(app: &App, caller: &Caller, id: ConnectionId) -> Result<()> {
     let mut change = app.database.change(caller.origin()).await?;
-    let row = store::delete(&mut change, caller, id).await?;
-    change.audit(entry("integration.deleted", &row, None));
+    let row = store::lock(&mut change, caller.account(), id).await?;
+    store::delete(&mut change, &row).await?;
+    cancellation::start(&mut change, id.0).await?;
+    change.audit(entry("integration.deleted", &row, []));
     change.commit().await
+}
+
+/// Records that `person`'s leaving pauses the connection. `false` if it is gone.
+pub async fn pause(
+    change: &mut Change,
+    account: AccountId,
+    id: ConnectionId,
+    person: AccountId,
+) -> Result<bool> {
+    let row = match store::lock(change, account, id).await {
+        Err(error) if error.error_type() == ErrorType::NotFound => return Ok(false),
+        row => row?,
+    };
+    let admin = ("admin_account_id", person.to_string().into());
+    change.audit(entry(CONNECTION_PAUSED.name, &row, [admin]));
+    notices::send(change, account, &CONNECTION_PAUSED, id);
+    Ok(true)
+}
+
+pub(super) async fn resume_connection(
+    change: &mut Change,
+    caller: &Caller,
+    id: ConnectionId,
+) -> Result<Row> {
+    let old = store::lock(change, caller.account(), id).await?;
+    take_over(change, caller, id).await?;
+    let was_paused = ("was_paused", old.sponsorship.ended_at.is_some().into());
+    change.audit(entry("integration.resumed", &old, [was_paused]));
+    store::get(change.tx(), caller.account(), id).await
+}
+
+async fn take_over(change: &mut Change, caller: &Caller, id: ConnectionId) -> Result<()> {
+    sponsors::take_over(change, caller, Sponsored::Connection(id)).await?;
+    cancellation::stop(change, id.0).await
+}
+
+fn is_same_place(before: &Config, after: &Config) -> bool {
+    let secret_address = |config: &Config| match config {
+        Config::Slack(Slack { target: SlackTarget::Webhook(url), .. }) => {
+            Some(url.expose().to_owned())
+        }
+        _ => None,
+    };
+    before.addresses() == after.addresses() && secret_address(before) == secret_address(after)
 }
 
 /// The provider is called before the transaction begins, and so holds no database connection.
@@ -163,10 +246,4 @@ fn seal(app: &App, id: ConnectionId, checked: Checked) -> Result<Sealed> {
 fn unseal(app: &App, row: &Row) -> Result<Object> {
     let plain = app.database.sealer().open(row.id.0.as_bytes(), &row.credentials)?;
     serde_json::from_slice(&plain).map_err(|_| Error::internal("stored credentials are not JSON"))
-}
-
-fn entry(action: &str, row: &Row, extra: Option<(&str, Value)>) -> AuditEntry {
-    let facts = [("name", row.name.as_str().into()), ("provider", row.provider.as_str().into())];
-    let payload = facts.into_iter().chain(extra).collect();
-    AuditEntry::new(row.account_id, action).target(row.id).payload(payload)
 }

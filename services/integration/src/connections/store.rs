@@ -5,12 +5,13 @@ use driftstack_kit::paging::{Listing, Sort};
 use driftstack_kit::{Caller, Change, Error, Result};
 use driftstack_proto::v1::IntegrationTest;
 use prost::Message;
-use sqlx::PgPool;
 use sqlx::types::Json;
+use sqlx::{AssertSqlSafe, PgExecutor};
 
 use super::config::Object;
 use super::rules::NewConnection;
 use super::{Connection, ConnectionId, Kind, Row};
+use crate::sponsors;
 
 pub const SORTS: &[Sort] =
     &[Sort::Time("created_at"), Sort::Time("updated_at"), Sort::Text("name")];
@@ -29,11 +30,11 @@ pub async fn insert(
     id: ConnectionId,
     new: &NewConnection,
     sealed: Sealed,
-) -> Result<Row> {
-    sqlx::query_as(
+) -> Result<()> {
+    sqlx::query(
         "INSERT INTO connections (id, account_id, name, kind, provider, settings, credentials,
                                   credential_fields, events, created_at, updated_at)
-         VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $10) RETURNING *",
+         VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $10)",
     )
     .bind(id)
     .bind(caller.account())
@@ -45,29 +46,53 @@ pub async fn insert(
     .bind(sealed.credential_fields)
     .bind(sealed.events)
     .bind(change.now())
-    .fetch_one(change.tx())
+    .execute(change.tx())
     .await
-    .map_err(name_taken)
+    .map_err(name_taken)?;
+    Ok(())
 }
 
-pub async fn get(pool: &PgPool, account: AccountId, id: ConnectionId) -> Result<Row> {
-    let row = sqlx::query_as("SELECT * FROM connections WHERE account_id = $1 AND id = $2");
-    row.bind(account).bind(id).fetch_optional(pool).await?.ok_or_else(|| id.not_found())
+/// The connections of the account `$1` that meet `condition`.
+fn select(condition: &str) -> AssertSqlSafe<String> {
+    AssertSqlSafe(format!(
+        "SELECT id, account_id, name, kind, provider, settings, credentials, credential_fields,
+             revision, last_test, created_at, updated_at, {}
+         FROM connections {} WHERE account_id = $1 AND {condition}",
+        sponsors::COLUMNS,
+        sponsors::JOIN,
+    ))
 }
 
-pub async fn lock(change: &mut Change, caller: &Caller, id: ConnectionId) -> Result<Row> {
-    let row =
-        sqlx::query_as("SELECT * FROM connections WHERE account_id = $1 AND id = $2 FOR UPDATE");
-    let row = row.bind(caller.account()).bind(id).fetch_optional(change.tx()).await?;
-    row.ok_or_else(|| id.not_found())
+pub async fn get(
+    executor: impl PgExecutor<'_>,
+    account: AccountId,
+    id: ConnectionId,
+) -> Result<Row> {
+    let row = sqlx::query_as(select("id = $2")).bind(account).bind(id);
+    row.fetch_optional(executor).await?.ok_or_else(|| id.not_found())
 }
 
-pub fn list(caller: &Caller, kind: Option<Kind>, provider: Option<&str>) -> Listing<Row> {
-    let rows = sqlx::query(
-        "SELECT * FROM connections WHERE account_id = $1
-         AND ($2::text IS NULL OR kind = $2) AND ($3::text IS NULL OR provider = $3)",
-    );
-    Listing::new(rows.bind(caller.account()).bind(kind).bind(provider))
+/// The row is read once the lock is held, so that what it is joined with is as fresh as it is.
+pub async fn lock(change: &mut Change, account: AccountId, id: ConnectionId) -> Result<Row> {
+    sqlx::query("SELECT FROM connections WHERE account_id = $1 AND id = $2 FOR NO KEY UPDATE")
+        .bind(account)
+        .bind(id)
+        .execute(change.tx())
+        .await?;
+    get(change.tx(), account, id).await
+}
+
+pub fn list(
+    caller: &Caller,
+    kind: Option<Kind>,
+    provider: Option<&str>,
+    paused: Option<bool>,
+) -> Listing<Row> {
+    let rows = sqlx::query(select(
+        "($2::text IS NULL OR kind = $2) AND ($3::text IS NULL OR provider = $3)
+         AND ($4::boolean IS NULL OR (ended_at IS NOT NULL) = $4)",
+    ));
+    Listing::new(rows.bind(caller.account()).bind(kind).bind(provider).bind(paused))
 }
 
 pub async fn count(change: &mut Change, caller: &Caller, kind: Kind) -> Result<i64> {
@@ -103,25 +128,26 @@ pub async fn rename(
     caller: &Caller,
     id: ConnectionId,
     name: &str,
-) -> Result<Row> {
-    sqlx::query_as(
-        "UPDATE connections SET name = $3, updated_at = $4 WHERE account_id = $1 AND id = $2
-         RETURNING *",
+) -> Result<()> {
+    sqlx::query(
+        "UPDATE connections SET name = $3, updated_at = $4 WHERE account_id = $1 AND id = $2",
     )
     .bind(caller.account())
     .bind(id)
     .bind(name)
     .bind(change.now())
-    .fetch_one(change.tx())
+    .execute(change.tx())
     .await
-    .map_err(name_taken)
+    .map_err(name_taken)?;
+    Ok(())
 }
 
-pub async fn delete(change: &mut Change, caller: &Caller, id: ConnectionId) -> Result<Row> {
-    let row =
-        sqlx::query_as("DELETE FROM connections WHERE account_id = $1 AND id = $2 RETURNING *");
-    let row = row.bind(caller.account()).bind(id).fetch_optional(change.tx()).await?;
-    row.ok_or_else(|| id.not_found())
+pub async fn delete(change: &mut Change, locked: &Row) -> Result<()> {
+    sqlx::query("DELETE FROM connections WHERE id = $1")
+        .bind(locked.id)
+        .execute(change.tx())
+        .await?;
+    Ok(())
 }
 
 /// Keeps nothing if the connection was changed while it was being tested.

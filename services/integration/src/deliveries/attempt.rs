@@ -1,21 +1,22 @@
 //! One attempt: read the destination, call it with no database connection held, record the outcome.
 
 use std::sync::Arc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use driftstack_kit::settings::Webhooks;
 use driftstack_kit::{ErrorType, Origin, Result};
 use tokio::sync::Semaphore;
 
 use super::store::{self, Next};
-use super::{Channel, Claim, Outcome};
+use super::{Attempt, Channel, Claim, Outcome, Pace, cancellation, clearance};
 use crate::connections::config::{Config, SlackTarget};
 use crate::connections::{self, ConnectionId};
+use crate::sponsors::{self, Sponsored, Sponsorship};
+use crate::webhooks::health::{self, Health};
 use crate::webhooks::{self, WebhookId};
 use crate::{App, slack};
 
 const MAX_JITTER: f64 = 0.15;
-const MAX_RETRY_AFTER: Duration = Duration::from_secs(3600);
 /// The wait after a fault on our side, which costs the receiver no attempt.
 const OWN_FAULT_DELAY: Duration = Duration::from_secs(10);
 
@@ -24,61 +25,101 @@ enum Target {
     Slack(SlackTarget),
 }
 
-pub async fn run(app: Arc<App>, pool_share: Arc<Semaphore>, claim: Claim) {
-    // An error was logged when it was made. If this fails too, the lease lapses.
-    if attempt(&app, &pool_share, &claim).await.is_err() {
-        let _permit = pool_share.acquire().await;
-        let _ = store::release(app.pool(), &claim, OWN_FAULT_DELAY).await;
+pub async fn run(app: Arc<App>, pool_share: Arc<Semaphore>, claim: Claim) -> Pace {
+    if let Ok(pace) = attempt(&app, &pool_share, &claim).await {
+        return pace;
     }
+    // The error was logged when it was made. If this fails too, the lease lapses.
+    let _permit = pool_share.acquire().await;
+    let _ = store::release(app.pool(), &claim, OWN_FAULT_DELAY).await;
+    Pace::Slow
 }
 
-async fn attempt(app: &App, pool_share: &Semaphore, claim: &Claim) -> Result<()> {
-    let target = {
-        let _permit = pool_share.acquire().await;
-        match target(app, claim).await? {
-            Some(target) => target,
-            None => return store::abandon(app.pool(), claim).await,
+async fn attempt(app: &App, pool_share: &Semaphore, claim: &Claim) -> Result<Pace> {
+    let target = match cleared_target(app, pool_share, claim).await? {
+        Ok(target) => target,
+        Err(why) => {
+            let _permit = pool_share.acquire().await;
+            store::abandon(app.pool(), claim, why).await?;
+            return Ok(Pace::Slow);
         }
     };
+    let (began_at, started) = (app.now(), Instant::now());
     let outcome = match &target {
         Target::Webhook(endpoint) => webhooks::send::send(app, endpoint, claim).await?,
         Target::Slack(channel) => slack::send(app, channel, claim).await,
     };
+    let attempt = Attempt { began_at, took: started.elapsed(), outcome };
     let _permit = pool_share.acquire().await;
-    record(app, claim, &outcome).await
+    record(app, claim, &attempt).await
 }
 
-/// `None` if the destination has been disabled or deleted.
-async fn target(app: &App, claim: &Claim) -> Result<Option<Target>> {
-    let (account, id) = (claim.account_id, claim.destination_id);
-    if claim.channel == Channel::Webhook {
-        return Ok(webhooks::send::target(app, WebhookId(id)).await?.map(Target::Webhook));
-    }
-    match connections::open(app, account, ConnectionId(id)).await.map(|opened| opened.config) {
-        Ok(Config::Slack(slack)) => Ok(Some(Target::Slack(slack.target))),
-        Err(error) if error.error_type() != ErrorType::NotFound => Err(error),
-        _ => Ok(None),
+/// Where the delivery goes, or why it goes nowhere.
+async fn cleared_target(
+    app: &App,
+    pool_share: &Semaphore,
+    claim: &Claim,
+) -> Result<Result<Target, &'static str>> {
+    let sponsored = match claim.channel {
+        Channel::Webhook => Sponsored::Endpoint(WebhookId(claim.to.destination_id)),
+        Channel::Slack => Sponsored::Connection(ConnectionId(claim.to.destination_id)),
+    };
+    loop {
+        let found = {
+            let _permit = pool_share.acquire().await;
+            target(app, claim, sponsored).await?
+        };
+        let Some((target, sponsorship)) = found else { return Ok(Err(cancellation::REASON)) };
+        if sponsorship.complete {
+            let refusal = clearance::refusal(app, claim, sponsored, &sponsorship).await?;
+            return Ok(refusal.map_or(Ok(target), Err));
+        }
+        sponsors::trace(app, claim.to.account_id, sponsored).await?;
     }
 }
 
-async fn record(app: &App, claim: &Claim, outcome: &Outcome) -> Result<()> {
-    let next = next(&app.settings.webhooks, claim.attempts, outcome, rand::random());
+/// The address and its sponsors, as of one instant. `None` if the destination is disabled or gone.
+async fn target(
+    app: &App,
+    claim: &Claim,
+    sponsored: Sponsored,
+) -> Result<Option<(Target, Sponsorship)>> {
+    match sponsored {
+        Sponsored::Endpoint(id) => {
+            let found = webhooks::send::target(app, id).await?;
+            Ok(found.map(|(target, sponsorship)| (Target::Webhook(target), sponsorship)))
+        }
+        Sponsored::Connection(id) => match connections::read(app, claim.to.account_id, id).await {
+            Ok((connection, sponsorship)) => Ok(match connection.config {
+                Config::Slack(slack) => Some((Target::Slack(slack.target), sponsorship)),
+                Config::Git(_) | Config::Ci(_) => None,
+            }),
+            Err(error) if error.error_type() == ErrorType::NotFound => Ok(None),
+            Err(error) => Err(error),
+        },
+    }
+}
+
+async fn record(app: &App, claim: &Claim, attempt: &Attempt) -> Result<Pace> {
+    let next = next(&app.settings.webhooks, claim.attempts, &attempt.outcome, rand::random());
     let mut change = app.database.change(&Origin::default()).await?;
-    if !store::finish_attempt(&mut change, claim, outcome, next).await? {
-        return Ok(());
+    if !store::finish_attempt(&mut change, claim, attempt, next).await? {
+        return Ok(Pace::Full);
     }
-    match (claim.channel, &outcome.error) {
-        (Channel::Webhook, error) => {
-            let id = WebhookId(claim.destination_id);
-            webhooks::record_attempt(app, &mut change, id, error.is_none()).await?;
+    let (id, error) = (claim.to.destination_id, &attempt.outcome.error);
+    let mut pace = Pace::Full;
+    if claim.channel == Channel::Webhook {
+        match health::record_attempt(app, &mut change, WebhookId(id), error.is_none()).await? {
+            Health::Alive => {}
+            Health::Dead => pace = Pace::Slow,
+            Health::Disabled => store::abandon(change.tx(), claim, cancellation::REASON).await?,
         }
-        (Channel::Slack, Some(error)) => {
-            let integration = ConnectionId(claim.destination_id);
-            tracing::warn!(%integration, event = %claim.event_id, ?next, "{error}");
-        }
-        (Channel::Slack, None) => {}
+    } else if let Some(error) = error {
+        let integration = ConnectionId(id);
+        tracing::warn!(%integration, event = %claim.event_id, ?next, "{error}");
     }
-    change.commit().await
+    change.commit().await?;
+    Ok(pace)
 }
 
 /// What follows an attempt that `earlier` others came before. `chance` is from 0 to 1.
@@ -88,7 +129,7 @@ fn next(settings: &Webhooks, earlier: i32, outcome: &Outcome, chance: f64) -> Ne
         None => Next::DeadLetter,
         Some(seconds) => {
             let wait = Duration::from_secs((*seconds).into());
-            let wait = wait.max(outcome.retry_after.min(MAX_RETRY_AFTER));
+            let wait = wait.max(outcome.retry_after);
             Next::RetryIn(wait.mul_f64(1.0 + MAX_JITTER * chance))
         }
     }
@@ -110,16 +151,16 @@ mod tests {
     }
 
     #[test]
-    fn the_shipped_schedule_has_five_retries_with_up_to_15_percent_added() {
-        let waits: Vec<_> = (0..9).map_while(|earlier| seconds(earlier, 0, 0.0)).collect();
-        assert_eq!(waits, [60.0, 300.0, 900.0, 1800.0, 3600.0]);
+    fn the_shipped_retries_go_on_for_three_days_with_up_to_15_percent_added() {
+        let waits: Vec<_> = (0..99).map_while(|earlier| seconds(earlier, 0, 0.0)).collect();
+        assert_eq!(waits[..5], [60.0, 300.0, 900.0, 1800.0, 3600.0]);
+        assert_eq!(waits.iter().sum::<f64>(), 3.0 * 86_400.0);
         assert_eq!(seconds(0, 0, 1.0), Some(69.0));
     }
 
     #[test]
-    fn a_receiver_can_ask_for_a_longer_wait_up_to_an_hour() {
+    fn a_receiver_can_ask_for_a_longer_wait_and_not_for_a_shorter() {
         assert_eq!(seconds(0, 1, 0.0), Some(60.0));
         assert_eq!(seconds(0, 90, 0.0), Some(90.0));
-        assert_eq!(seconds(0, u64::MAX, 0.0), Some(3600.0));
     }
 }

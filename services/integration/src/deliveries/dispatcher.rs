@@ -11,16 +11,13 @@ use tokio::time::{Instant, sleep, timeout};
 use tokio_util::sync::CancellationToken;
 use uuid::Uuid;
 
-use super::plan::{Destination, plan};
-use super::{DeliveryId, attempt, store};
+use super::plan::plan;
+use super::schedule::{SCAN_INTERVAL, Schedule};
+use super::{DeliveryId, Destination, Pace, attempt, store};
 use crate::App;
 
 const LEASE: Duration = Duration::from_secs(6);
 const RENEWAL_INTERVAL: Duration = Duration::from_secs(2);
-/// The longest sleep, which bounds how late this replica finds the work of one that died.
-const HORIZON: Duration = Duration::from_secs(5);
-/// The wait after another replica took what was planned.
-const LOST_RACE_DELAY: Duration = Duration::from_millis(100);
 const ERROR_DELAY: Duration = Duration::from_secs(1);
 /// How long attempts get to end after a stop. It is within what is left of any lease.
 const DRAIN_TIME: Duration = Duration::from_secs(3);
@@ -29,7 +26,8 @@ struct Dispatcher {
     app: Arc<App>,
     /// Attempts use at most half of the pool, and leave the rest to the API.
     pool_share: Arc<Semaphore>,
-    attempts: JoinSet<()>,
+    attempts: JoinSet<Pace>,
+    schedule: Schedule,
     held: HashMap<task::Id, Held>,
     renewed_at: Instant,
 }
@@ -46,6 +44,7 @@ pub async fn run(app: Arc<App>, stop: CancellationToken) {
         app: app.clone(),
         pool_share: Arc::new(Semaphore::new(connections.div_ceil(2))),
         attempts: JoinSet::new(),
+        schedule: Schedule::default(),
         held: HashMap::new(),
         renewed_at: Instant::now(),
     };
@@ -54,7 +53,7 @@ pub async fn run(app: Arc<App>, stop: CancellationToken) {
         let wait = dispatcher.round().await.unwrap_or(ERROR_DELAY);
         tokio::select! {
             Some(ended) = dispatcher.attempts.join_next_with_id() => dispatcher.release(ended),
-            () = app.deliveries_due.notified() => {}
+            () = app.wakeups.changed.notified() => {}
             () = sleep(wait) => {}
             () = stop.cancelled() => {}
         }
@@ -70,34 +69,36 @@ impl Dispatcher {
             self.release(ended);
         }
         let renewal_in = self.keep_leases().await?;
-        let heads = store::heads(self.app.pool(), HORIZON).await?;
-        let (due, later): (Vec<_>, Vec<_>) = heads.iter().partition(|head| head.wait().is_zero());
-        let wait = later.iter().map(|head| head.wait()).fold(renewal_in, Duration::min);
-
+        self.schedule.hear(&self.app.wakeups);
+        let (due, wait) = self.schedule.due();
         let in_flight = self.held.values().map(|held| held.to);
-        let due = due.iter().map(|head| head.to).collect();
-        let shares = plan(&self.app.settings.webhooks, in_flight, due);
+        let mut shares = plan(&self.app.settings.webhooks, in_flight, due.clone());
         if shares.is_empty() {
-            return Ok(wait);
+            return Ok(wait.min(renewal_in));
         }
-        let claims = store::claim(self.app.pool(), shares, LEASE).await?;
-        // A destination may have had less due than its share, which others can then have.
-        let wait = if claims.is_empty() { wait.min(LOST_RACE_DELAY) } else { Duration::ZERO };
-        for claim in claims {
-            let to =
-                Destination { destination_id: claim.destination_id, account_id: claim.account_id };
-            let held = Held { id: claim.id, lease: claim.lease, to };
+        for claim in store::claim(self.app.pool(), self.app.now(), &shares, LEASE).await? {
+            shares.entry(claim.to.destination_id).and_modify(|left| *left -= 1);
+            self.schedule.requeue(claim.to, Pace::Full);
+            let held = Held { id: claim.id, lease: claim.lease, to: claim.to };
             let attempt = attempt::run(self.app.clone(), self.pool_share.clone(), claim);
             self.held.insert(self.attempts.spawn(attempt).id(), held);
         }
-        Ok(wait)
+        let is_spent = |to: &Destination| shares.get(&to.destination_id) > Some(&0);
+        let spent: Vec<_> = due.into_iter().filter(is_spent).collect();
+        if spent.is_empty() {
+            return Ok(wait.min(renewal_in));
+        }
+        let heads = store::heads(self.app.pool(), self.app.now(), &spent).await?;
+        self.schedule.learn(&spent, &heads);
+        // Others can have the shares that these had no use for.
+        Ok(Duration::ZERO)
     }
 
     /// Renews the leases if it is time, and says how long the next round can wait.
     async fn keep_leases(&mut self) -> Result<Duration> {
         if self.held.is_empty() {
             self.renewed_at = Instant::now();
-            return Ok(HORIZON);
+            return Ok(SCAN_INTERVAL);
         }
         if self.renewed_at.elapsed() >= RENEWAL_INTERVAL {
             let leases = self.held.values().map(|held| (held.id, held.lease)).unzip();
@@ -107,7 +108,10 @@ impl Dispatcher {
         Ok(RENEWAL_INTERVAL.saturating_sub(self.renewed_at.elapsed()))
     }
 
-    fn release(&mut self, ended: Result<(task::Id, ()), JoinError>) {
-        self.held.remove(&ended.map_or_else(|error| error.id(), |(id, ())| id));
+    fn release(&mut self, ended: Result<(task::Id, Pace), JoinError>) {
+        let (task, pace) = ended.unwrap_or_else(|error| (error.id(), Pace::Slow));
+        if let Some(held) = self.held.remove(&task) {
+            self.schedule.requeue(held.to, pace);
+        }
     }
 }

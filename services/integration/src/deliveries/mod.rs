@@ -4,13 +4,18 @@
 //! that died lapse within seconds, and only the claim that still holds a row can record its outcome.
 
 mod attempt;
+pub mod bulk;
+pub mod cancellation;
+pub mod clearance;
 pub mod dispatcher;
 mod plan;
+pub mod schedule;
 pub mod store;
 
 use std::collections::HashMap;
 use std::time::Duration;
 
+use driftstack_kit::clock::Time;
 use driftstack_kit::id::AccountId;
 use driftstack_kit::{Change, Result, define_id};
 use uuid::Uuid;
@@ -36,11 +41,24 @@ pub enum Status {
     Dlq,
 }
 
-pub struct NewDelivery<'e> {
+/// An endpoint or a Slack connection, and its account.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, sqlx::FromRow)]
+pub struct Destination {
+    pub destination_id: Uuid,
+    pub account_id: AccountId,
+}
+
+pub struct NewDelivery {
     pub id: DeliveryId,
-    pub event: &'e Event,
+    pub event_id: Uuid,
     pub channel: Channel,
-    pub destination: Uuid,
+    pub to: Destination,
+}
+
+impl NewDelivery {
+    pub fn new(event_id: Uuid, channel: Channel, to: Destination) -> Self {
+        Self { id: DeliveryId::generate(), event_id, channel, to }
+    }
 }
 
 /// A delivery that this replica has leased.
@@ -48,10 +66,13 @@ pub struct NewDelivery<'e> {
 pub struct Claim {
     id: DeliveryId,
     lease: Uuid,
-    account_id: AccountId,
+    #[sqlx(flatten)]
+    to: Destination,
     channel: Channel,
-    destination_id: Uuid,
     attempts: i32,
+    /// The event's number in the inbox, and the last number that the inbox had given out.
+    event_number: Option<i64>,
+    last_number: Option<i64>,
     pub event_id: Uuid,
     pub event_type: String,
     pub body: String,
@@ -68,19 +89,32 @@ pub struct Outcome {
     pub retry_after: Duration,
 }
 
+/// An attempt that has ended.
+struct Attempt {
+    began_at: Time,
+    took: Duration,
+    outcome: Outcome,
+}
+
+/// How soon a destination may have its next attempt.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Pace {
+    Full,
+    /// It is unlikely to fare better, and so must cost little however long its backlog is.
+    Slow,
+}
+
 /// Queues each event for every endpoint and Slack connection that subscribes to it.
 pub async fn fan_out(change: &mut Change, events: &[&Event]) -> Result<()> {
     let accounts: Vec<_> = events.iter().map(|event| event.account).collect();
     let mut subscribers = HashMap::<_, Vec<_>>::new();
     for subscriber in store::subscribers(change, &accounts).await? {
-        subscribers.entry(subscriber.account_id).or_default().push(subscriber);
+        subscribers.entry(subscriber.to.account_id).or_default().push(subscriber);
     }
     let deliveries = events.iter().flat_map(|event| {
         let own = subscribers.get(&event.account).into_iter().flatten();
-        own.filter(|subscriber| subscriber.events.contains(&event.event_type)).map(|subscriber| {
-            let (channel, destination) = (subscriber.channel, subscriber.id);
-            NewDelivery { id: DeliveryId::generate(), event, channel, destination }
-        })
+        own.filter(|subscriber| subscriber.events.contains(&event.event_type))
+            .map(|subscriber| NewDelivery::new(event.id, subscriber.channel, subscriber.to))
     });
     let deliveries: Vec<_> = deliveries.collect();
     store::insert(change, &deliveries).await

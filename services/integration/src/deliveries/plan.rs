@@ -6,12 +6,7 @@ use driftstack_kit::id::AccountId;
 use driftstack_kit::settings::Webhooks;
 use uuid::Uuid;
 
-/// An endpoint or a Slack connection, and its account.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, sqlx::FromRow)]
-pub struct Destination {
-    pub destination_id: Uuid,
-    pub account_id: AccountId,
-}
+use super::Destination;
 
 /// Attempts that are under way or planned.
 #[derive(Default)]

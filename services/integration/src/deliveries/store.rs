@@ -1,24 +1,33 @@
 //! The SQL of the queue. A statement that changes many rows skips locked ones, so none deadlocks.
+//!
+//! A lease runs on the database's clock, which all replicas share. A retry runs on the later of that
+//! and the service's clock, which is the one that `next_attempt_at` shows.
 
 use std::collections::HashMap;
 use std::time::Duration;
 
+use driftstack_kit::clock::Time;
 use driftstack_kit::id::AccountId;
 use driftstack_kit::{Change, Result};
-use sqlx::PgPool;
+use sqlx::{AssertSqlSafe, PgExecutor, PgPool};
 use uuid::Uuid;
 
-use super::plan::Destination;
-use super::{Channel, Claim, DeliveryId, NewDelivery, Outcome, Status};
+use super::{Attempt, Channel, Claim, DeliveryId, Destination, NewDelivery, Status};
 use crate::signals;
 
-const DISABLED: &str = "The destination was disabled before this was sent.";
+const KEPT_ATTEMPTS: i32 = 50;
+const KEPT_EXCERPT_CHARS: i32 = 1024;
+
+/// How long it is until a row can be claimed, when the service's time is `$1`.
+const WAIT: &str = "extract(epoch FROM
+    due_at - CASE status WHEN 'pending' THEN greatest(now(), $1) ELSE now() END
+)::float8";
 
 #[derive(sqlx::FromRow)]
 pub(super) struct Subscriber {
-    pub account_id: AccountId,
+    #[sqlx(flatten)]
+    pub to: Destination,
     pub channel: Channel,
-    pub id: Uuid,
     pub events: Vec<String>,
 }
 
@@ -48,57 +57,77 @@ pub(super) async fn subscribers(
     accounts: &[AccountId],
 ) -> Result<Vec<Subscriber>> {
     Ok(sqlx::query_as(
-        "SELECT account_id, 'webhook' AS channel, id, events FROM endpoints
+        "SELECT account_id, 'webhook' AS channel, id AS destination_id, events FROM endpoints
          WHERE account_id = ANY($1) AND active
          UNION ALL
          SELECT account_id, 'slack', id, events FROM connections
-         WHERE account_id = ANY($1) AND provider = 'slack'",
+         WHERE account_id = ANY($1) AND provider = 'slack' AND NOT EXISTS (
+             SELECT FROM sponsorships WHERE destination_id = connections.id AND ended_at IS NOT NULL
+         )",
     )
     .bind(accounts)
     .fetch_all(change.tx())
     .await?)
 }
 
-pub async fn insert(change: &mut Change, new: &[NewDelivery<'_>]) -> Result<()> {
+pub async fn insert(change: &mut Change, new: &[NewDelivery]) -> Result<()> {
     if new.is_empty() {
         return Ok(());
     }
     sqlx::query(
         "INSERT INTO deliveries
              (id, account_id, event_id, channel, destination_id, next_attempt_at, created_at)
-         SELECT *, $6, $6 FROM unnest($1::uuid[], $2::uuid[], $3::uuid[], $4::text[], $5::uuid[])",
+         SELECT id, account_id, event_id, channel, destination_id, $6, $6
+         FROM unnest($1::uuid[], $2::uuid[], $3::uuid[], $4::text[], $5::uuid[])
+             AS new (id, account_id, event_id, channel, destination_id)",
     )
     .bind(new.iter().map(|new| new.id).collect::<Vec<_>>())
-    .bind(new.iter().map(|new| new.event.account).collect::<Vec<_>>())
-    .bind(new.iter().map(|new| new.event.id).collect::<Vec<_>>())
+    .bind(new.iter().map(|new| new.to.account_id).collect::<Vec<_>>())
+    .bind(new.iter().map(|new| new.event_id).collect::<Vec<_>>())
     .bind(new.iter().map(|new| new.channel).collect::<Vec<_>>())
-    .bind(new.iter().map(|new| new.destination).collect::<Vec<_>>())
+    .bind(new.iter().map(|new| new.to.destination_id).collect::<Vec<_>>())
     .bind(change.now())
     .execute(change.tx())
     .await?;
-    signals::deliveries_due(change).await
+    signals::deliveries_due(change, new.iter().map(|new| new.to)).await
 }
 
-/// The destinations with work `within` this time, shuffled so that none is always last.
+/// Every destination with work `within` this time.
 ///
 /// It steps through the index from one destination to the next, so the size of a backlog costs
 /// nothing.
-pub(super) async fn heads(pool: &PgPool, within: Duration) -> Result<Vec<Head>> {
-    Ok(sqlx::query_as(
+pub(super) async fn all_heads(pool: &PgPool, now: Time, within: Duration) -> Result<Vec<Head>> {
+    Ok(sqlx::query_as(AssertSqlSafe(format!(
         "WITH RECURSIVE heads AS (
-             (SELECT destination_id, account_id, due_at FROM deliveries
+             (SELECT destination_id, account_id, {WAIT} AS wait_seconds FROM deliveries
               WHERE due_at IS NOT NULL ORDER BY destination_id, due_at LIMIT 1)
              UNION ALL
-             SELECT following.* FROM heads, LATERAL (
-                 SELECT destination_id, account_id, due_at FROM deliveries
+             SELECT following.destination_id, following.account_id, following.wait_seconds
+             FROM heads, LATERAL (
+                 SELECT destination_id, account_id, {WAIT} AS wait_seconds FROM deliveries
                  WHERE due_at IS NOT NULL AND destination_id > heads.destination_id
                  ORDER BY destination_id, due_at LIMIT 1
              ) following
          )
-         SELECT destination_id, account_id, extract(epoch FROM due_at - now())::float8 AS wait_seconds
-         FROM heads WHERE due_at <= now() + make_interval(secs => $1) ORDER BY random()",
-    )
+         SELECT destination_id, account_id, wait_seconds FROM heads WHERE wait_seconds <= $2"
+    )))
+    .bind(now)
     .bind(within.as_secs_f64())
+    .fetch_all(pool)
+    .await?)
+}
+
+/// Those of the destinations that have work, now or later.
+pub(super) async fn heads(pool: &PgPool, now: Time, of: &[Destination]) -> Result<Vec<Head>> {
+    Ok(sqlx::query_as(AssertSqlSafe(format!(
+        "SELECT destination_id, account_id, wait_seconds FROM unnest($2::uuid[]) AS asked (id),
+         LATERAL (
+             SELECT destination_id, account_id, {WAIT} AS wait_seconds FROM deliveries
+             WHERE due_at IS NOT NULL AND destination_id = asked.id ORDER BY due_at LIMIT 1
+         ) head"
+    )))
+    .bind(now)
+    .bind(of.iter().map(|to| to.destination_id).collect::<Vec<_>>())
     .fetch_all(pool)
     .await?)
 }
@@ -106,10 +135,11 @@ pub(super) async fn heads(pool: &PgPool, within: Duration) -> Result<Vec<Head>> 
 /// Leases up to its share of each destination's due deliveries, oldest first.
 pub(super) async fn claim(
     pool: &PgPool,
-    shares: HashMap<Uuid, i64>,
+    now: Time,
+    shares: &HashMap<Uuid, i64>,
     lease: Duration,
 ) -> Result<Vec<Claim>> {
-    let (destinations, counts): (Vec<_>, Vec<_>) = shares.into_iter().unzip();
+    let (destinations, counts): (Vec<Uuid>, Vec<i64>) = shares.iter().unzip();
     Ok(sqlx::query_as(
         "WITH claimed AS (
              UPDATE deliveries
@@ -118,20 +148,27 @@ pub(super) async fn claim(
                  SELECT due.id FROM unnest($1::uuid[], $2::bigint[]) AS share (destination, most),
                  LATERAL (
                      SELECT id FROM deliveries
-                     WHERE destination_id = share.destination AND due_at <= now()
+                     WHERE destination_id = share.destination AND due_at <= greatest(now(), $5)
+                         AND (status = 'pending' OR due_at <= now())
                      ORDER BY due_at, id LIMIT share.most FOR UPDATE SKIP LOCKED
                  ) due
              ))
              RETURNING id, lease, account_id, channel, destination_id, attempts, event_id
          )
-         SELECT claimed.*, events.type AS event_type, events.body
-         FROM claimed JOIN events ON (events.account_id, events.id) = (claimed.account_id, event_id)
+         SELECT id, lease, account_id, channel, destination_id, attempts, event_id,
+             type AS event_type, body, number AS event_number,
+             (SELECT last_number FROM inboxes WHERE account_id = claimed.account_id)
+         FROM claimed, LATERAL (
+             SELECT type, body, number FROM events
+             WHERE account_id = claimed.account_id AND id = event_id LIMIT 1
+         ) event
          ORDER BY claimed.id",
     )
     .bind(destinations)
     .bind(counts)
     .bind(Uuid::new_v4())
     .bind(lease.as_secs_f64())
+    .bind(now)
     .fetch_all(pool)
     .await?)
 }
@@ -160,7 +197,7 @@ pub(super) async fn renew(
 pub(super) async fn finish_attempt(
     change: &mut Change,
     claim: &Claim,
-    outcome: &Outcome,
+    Attempt { began_at, took, outcome }: &Attempt,
     next: Next,
 ) -> Result<bool> {
     let (status, wait) = match next {
@@ -169,12 +206,24 @@ pub(super) async fn finish_attempt(
         Next::DeadLetter => (Status::Dlq, None),
     };
     let finished = sqlx::query(
-        "UPDATE deliveries SET status = $3, attempts = attempts + 1, lease = NULL,
-             due_at = now() + make_interval(secs => $4),
-             next_attempt_at = coalesce($5 + make_interval(secs => $4), next_attempt_at),
-             delivered_at = CASE WHEN $3 = 'delivered' THEN $5 END,
-             last_response_status = $6, last_response_excerpt = $7, last_error = $8
-         WHERE id = $1 AND lease = $2",
+        "WITH finished AS (
+             UPDATE deliveries SET status = $3, attempts = attempts + 1, lease = NULL,
+                 due_at = greatest(now(), $5) + make_interval(secs => $4),
+                 next_attempt_at = coalesce($5 + make_interval(secs => $4), next_attempt_at),
+                 delivered_at = CASE WHEN $3 = 'delivered' THEN $5 END,
+                 last_response_status = $6, last_response_excerpt = $7, last_error = $8
+             WHERE id = $1 AND lease = $2 RETURNING channel
+         ), noted AS (
+             INSERT INTO delivery_attempts (delivery_id, number, attempted_at, duration_ms,
+                                            response_status, response_excerpt, error)
+             SELECT $1, (SELECT coalesce(max(number), 0) + 1 FROM delivery_attempts WHERE delivery_id = $1),
+                    $9, $10, $6, left($7, $11), $8
+             FROM finished WHERE channel = 'webhook' RETURNING number
+         ), forgotten AS (
+             DELETE FROM delivery_attempts
+             WHERE delivery_id = $1 AND number = (SELECT number FROM noted) - $12
+         )
+         SELECT FROM finished",
     )
     .bind(claim.id)
     .bind(claim.lease)
@@ -184,9 +233,13 @@ pub(super) async fn finish_attempt(
     .bind(outcome.response_status.map(i32::from))
     .bind(&outcome.response_excerpt)
     .bind(&outcome.error)
-    .execute(change.tx())
+    .bind(began_at)
+    .bind(took.as_millis() as i32)
+    .bind(KEPT_EXCERPT_CHARS)
+    .bind(KEPT_ATTEMPTS)
+    .fetch_optional(change.tx())
     .await?;
-    Ok(finished.rows_affected() == 1)
+    Ok(finished.is_some())
 }
 
 /// Puts a delivery back, to be tried after `wait`, with no attempt counted.
@@ -204,34 +257,18 @@ pub(super) async fn release(pool: &PgPool, claim: &Claim, wait: Duration) -> Res
     Ok(())
 }
 
-/// Fails a delivery whose destination turned out to be gone.
-pub(super) async fn abandon(pool: &PgPool, claim: &Claim) -> Result<()> {
+/// Fails a delivery that may not be sent, if the claim holds it or has just put it back.
+pub(super) async fn abandon(executor: impl PgExecutor<'_>, claim: &Claim, why: &str) -> Result<()> {
     sqlx::query(
         "UPDATE deliveries
          SET status = 'failed', lease = NULL, due_at = NULL, last_error = coalesce(last_error, $3)
-         WHERE id = $1 AND lease = $2",
+         WHERE id = $1 AND (lease = $2 OR status = 'pending' AND attempts > $4)",
     )
     .bind(claim.id)
     .bind(claim.lease)
-    .bind(DISABLED)
-    .execute(pool)
-    .await?;
-    Ok(())
-}
-
-/// Fails a destination's pending deliveries. One that this misses in a race is abandoned when it
-/// is claimed.
-pub async fn fail_pending(change: &mut Change, destination: Uuid) -> Result<()> {
-    sqlx::query(
-        "UPDATE deliveries SET status = 'failed', due_at = NULL, last_error = coalesce(last_error, $2)
-         WHERE id IN (
-             SELECT id FROM deliveries WHERE destination_id = $1 AND status = 'pending'
-             FOR UPDATE SKIP LOCKED
-         )",
-    )
-    .bind(destination)
-    .bind(DISABLED)
-    .execute(change.tx())
+    .bind(why)
+    .bind(claim.attempts)
+    .execute(executor)
     .await?;
     Ok(())
 }

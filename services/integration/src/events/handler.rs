@@ -1,6 +1,7 @@
 //! `driftstack.internal.v1.EventIntakeService` and `driftstack.admin.v1.EventAdminService`.
 
 use driftstack_kit::Origin;
+use driftstack_kit::id::AccountId;
 use driftstack_proto::admin::v1::event_admin_service_server::EventAdminService;
 use driftstack_proto::admin::v1::{RecordEventsRequest, RecordEventsResponse};
 use driftstack_proto::internal::v1::event_intake_service_server::EventIntakeService;
@@ -10,7 +11,7 @@ use driftstack_proto::internal::v1::{
 use tonic::{Request, Response};
 
 use super::rules;
-use crate::{Answer, App};
+use crate::{Answer, App, sponsors};
 
 #[tonic::async_trait]
 impl EventIntakeService for App {
@@ -28,9 +29,14 @@ impl EventIntakeService for App {
 
     async fn report_departures(
         &self,
-        _: Request<ReportDeparturesRequest>,
+        request: Request<ReportDeparturesRequest>,
     ) -> Answer<ReportDeparturesResponse> {
-        Err(tonic::Status::unimplemented(""))
+        for record in request.into_inner().records {
+            let account = AccountId::parse_field("account_id", &record.account_id)?;
+            let person = AccountId::parse_field("person_id", &record.person_id)?;
+            sponsors::report_departure(self, account, person).await?;
+        }
+        Ok(Response::new(ReportDeparturesResponse {}))
     }
 }
 

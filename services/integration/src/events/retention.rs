@@ -1,38 +1,35 @@
 //! Forgets what has had its time.
 
 use std::sync::Arc;
-use std::time::Duration;
 
 use chrono::TimeDelta;
 use driftstack_kit::{Origin, Result};
-use tokio_util::sync::CancellationToken;
 
 use super::store;
-use crate::{App, signals, webhooks};
+use crate::{App, signals, sponsors, webhooks};
 
-const INTERVAL: Duration = Duration::from_secs(600);
+/// How much longer an event is kept while it is still being delivered. It bounds the backlog of a
+/// destination that never keeps up.
+const OVERTIME: TimeDelta = TimeDelta::days(30);
 
-pub async fn run(app: Arc<App>, stop: CancellationToken) {
-    stop.run_until_cancelled(async {
-        loop {
-            // An error was logged when it was made.
-            let _ = forget_expired(&app).await;
-            tokio::time::sleep(INTERVAL).await;
-        }
-    })
-    .await;
-}
-
-async fn forget_expired(app: &App) -> Result<()> {
+pub async fn forget_expired(app: Arc<App>) -> Result<()> {
     webhooks::store::forget_old_secrets(app.pool(), app.now()).await?;
     let before = app.now() - TimeDelta::days(app.settings.events.retention_days.get().into());
+    // Each batch goes on from the last, so that events which must stay are passed only once.
+    let mut from = None;
     loop {
         let mut change = app.database.change(&Origin::default()).await?;
-        let accounts = store::delete_some_recorded(&mut change, before).await?;
+        let deleted = store::delete_some(&mut change, from, before, before - OVERTIME).await?;
+        let (accounts, times): (Vec<_>, Vec<_>) = deleted.into_iter().unzip();
         signals::inboxes_changed(&mut change, &accounts).await?;
         change.commit().await?;
-        if accounts.is_empty() {
-            return Ok(());
+        from = times.into_iter().max();
+        if from.is_none() {
+            break;
         }
     }
+    webhooks::store::forget_deleted(&app, before).await?;
+    sponsors::forget_orphans(app.pool()).await?;
+    while store::forget_some_tallies(app.pool()).await? {}
+    Ok(())
 }

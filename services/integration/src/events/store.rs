@@ -3,9 +3,12 @@
 use driftstack_kit::clock::Time;
 use driftstack_kit::id::AccountId;
 use driftstack_kit::{Change, Result};
+use sqlx::PgPool;
 use uuid::Uuid;
 
 use super::Event;
+
+const ROWS_PER_DELETE: i64 = 500;
 
 /// Puts the events in their inboxes, and returns the keys of those that were new. Of events that
 /// share a key, the first is kept.
@@ -59,21 +62,53 @@ pub async fn insert_unlisted(change: &mut Change, event: &Event) -> Result<()> {
     Ok(())
 }
 
-/// Deletes a batch of old events with their deliveries and read marks, and returns their accounts.
-/// One that is still being delivered stays.
-pub async fn delete_some_recorded(change: &mut Change, before: Time) -> Result<Vec<AccountId>> {
-    Ok(sqlx::query_scalar(
-        "DELETE FROM events WHERE (account_id, id) IN (
-             SELECT account_id, id FROM events old
-             WHERE recorded_at < $1 AND NOT EXISTS (
-                 SELECT FROM deliveries
-                 WHERE account_id = old.account_id AND event_id = old.id AND due_at IS NOT NULL
-             )
-             ORDER BY recorded_at LIMIT 1000 FOR UPDATE SKIP LOCKED
-         )
-         RETURNING account_id",
+/// Deletes a batch of old events with their deliveries and read marks, and returns the account and
+/// time of each. One that is still being delivered stays, unless it is from before `regardless`.
+pub async fn delete_some(
+    change: &mut Change,
+    from: Option<Time>,
+    before: Time,
+    regardless: Time,
+) -> Result<Vec<(AccountId, Time)>> {
+    Ok(sqlx::query_as(
+        "DELETE FROM events WHERE ctid = ANY(ARRAY(
+             SELECT ctid FROM events old
+             WHERE recorded_at >= coalesce($1::timestamptz, '-infinity') AND recorded_at < $2
+                 AND (recorded_at < $3 OR (
+                     SELECT count(due_at) = 0 FROM deliveries
+                     WHERE account_id = old.account_id AND event_id = old.id
+                 ))
+             ORDER BY recorded_at LIMIT $4 FOR UPDATE SKIP LOCKED
+         ))
+         RETURNING account_id, recorded_at",
     )
+    .bind(from)
     .bind(before)
+    .bind(regardless)
+    .bind(ROWS_PER_DELETE)
     .fetch_all(change.tx())
     .await?)
+}
+
+/// Deletes a batch of the tallies that have come to nothing, and says whether more may be left. If
+/// a writer holds or changes a slot meanwhile, what the others add up to is put back.
+pub async fn forget_some_tallies(pool: &PgPool) -> Result<bool> {
+    let forget = sqlx::query_scalar(
+        "WITH gone AS (
+             DELETE FROM tallies WHERE ctid = ANY(ARRAY(
+                 SELECT ctid FROM tallies WHERE (holder_id, counted, bucket) IN (
+                     SELECT holder_id, counted, bucket FROM tallies
+                     GROUP BY 1, 2, 3 HAVING sum(count) = 0 LIMIT $1
+                 )
+                 FOR UPDATE SKIP LOCKED
+             ))
+             RETURNING holder_id, counted, bucket, count
+         ), kept AS (
+             INSERT INTO tallies (holder_id, counted, bucket, count)
+             SELECT holder_id, counted, bucket, sum(count) FROM gone
+             GROUP BY 1, 2, 3 HAVING sum(count) <> 0
+         )
+         SELECT count(*) >= $1 FROM gone",
+    );
+    Ok(forget.bind(ROWS_PER_DELETE).fetch_one(pool).await?)
 }

@@ -3,9 +3,15 @@
 use driftstack_kit::settings::Events;
 use driftstack_kit::{Error, Result};
 
+use crate::notices;
+
 pub const FEEDBACK_CREATED: &str = "feedback.created";
 
-const ACCOUNT: [&str; 5] = [
+const ACCOUNT: [&str; 9] = [
+    notices::CONNECTION_PAUSED.name,
+    notices::ENDPOINT_FAILING.name,
+    notices::ENDPOINT_PAUSED.name,
+    notices::ENDPOINT_SWITCHED_OFF.name,
     "api_key.revoked",
     "quota.exceeded",
     "quota.warning_80pct",

@@ -2,6 +2,7 @@
 
 use driftstack_kit::paging::{Listing, Sort};
 use driftstack_kit::{Caller, Change, Result};
+use sqlx::AssertSqlSafe;
 use sqlx::types::Json;
 
 use super::{FeedbackId, NewReport, Report};
@@ -9,12 +10,14 @@ use super::{FeedbackId, NewReport, Report};
 pub const SORTS: &[Sort] =
     &[Sort::Time("created_at"), Sort::Time("updated_at"), Sort::Text("title"), Sort::Text("kind")];
 
+const COLUMNS: &str = "id, account_id, kind, title, description, attachments, status, created_by, created_at, updated_at";
+
 pub async fn insert(change: &mut Change, caller: &Caller, new: NewReport) -> Result<Report> {
-    Ok(sqlx::query_as(
+    Ok(sqlx::query_as(AssertSqlSafe(format!(
         "INSERT INTO feedback_reports
              (id, account_id, kind, title, description, attachments, created_by, created_at, updated_at)
-         VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $8) RETURNING *",
-    )
+         VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $8) RETURNING {COLUMNS}"
+    )))
     .bind(FeedbackId::generate())
     .bind(caller.account())
     .bind(new.kind)
@@ -28,9 +31,9 @@ pub async fn insert(change: &mut Change, caller: &Caller, new: NewReport) -> Res
 }
 
 pub fn list(caller: &Caller, kind: Option<&str>, status: Option<&str>) -> Listing<Report> {
-    let reports = sqlx::query(
-        "SELECT * FROM feedback_reports WHERE account_id = $1
-         AND ($2::text IS NULL OR kind = $2) AND ($3::text IS NULL OR status = $3)",
-    );
+    let reports = sqlx::query(AssertSqlSafe(format!(
+        "SELECT {COLUMNS} FROM feedback_reports WHERE account_id = $1
+         AND ($2::text IS NULL OR kind = $2) AND ($3::text IS NULL OR status = $3)"
+    )));
     Listing::new(reports.bind(caller.account()).bind(kind).bind(status))
 }

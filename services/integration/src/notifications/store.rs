@@ -10,12 +10,15 @@ use uuid::Uuid;
 
 use super::Reader;
 
-/// Whether the reader `$2` has yet to read a row of `events` in the inbox `$1`.
-const UNREAD: &str = "(
-    number > coalesce((SELECT read_through FROM readers WHERE account_id = $1 AND reader = $2), 0)
-    AND NOT EXISTS (
-        SELECT FROM read_marks WHERE account_id = $1 AND event_id = events.id AND reader = $2
-    ))";
+/// The number up to which the reader `$2` has read all of the inbox `$1`.
+const READ_THROUGH: &str =
+    "coalesce((SELECT read_through FROM readers WHERE account_id = $1 AND reader = $2), 0)";
+/// Whether they have no mark on a row of `events`. As a scalar it is always one index probe.
+const UNMARKED: &str = "(
+    SELECT true FROM read_marks WHERE account_id = $1 AND event_id = events.id AND reader = $2
+) IS NULL";
+/// With no more events than this past `read_through`, the unread are found by number and sorted.
+const FEW: i64 = 2000;
 
 #[derive(sqlx::FromRow)]
 pub struct Notification {
@@ -34,14 +37,25 @@ pub async fn list(
     unread: Option<bool>,
     page: CursorRequest,
 ) -> Result<CursorPage<Notification>> {
+    let is_unread = format!("(number > {READ_THROUGH} AND {UNMARKED})");
     let filter = match unread {
-        Some(true) => format!("AND {UNREAD}"),
-        Some(false) => format!("AND NOT {UNREAD}"),
+        Some(true) => format!("AND {is_unread}"),
+        Some(false) => format!("AND NOT {is_unread}"),
         None => String::new(),
+    };
+    // A walk by time would pass the whole history, in search of more than there are.
+    let events = if unread == Some(true) && has_few_left(pool, reader).await? {
+        format!(
+            "(SELECT account_id, id, number, type, body, created_at FROM events
+              WHERE account_id = $1 AND number > {READ_THROUGH} ORDER BY number LIMIT {FEW} * 10
+             ) events"
+        )
+    } else {
+        "events".to_owned()
     };
     let after = if page.after.is_some() { "AND (created_at, number) < ($3, $4)" } else { "" };
     let rows = sqlx::query_as(AssertSqlSafe(format!(
-        "SELECT id, number, type, body, NOT {UNREAD} AS read, created_at FROM events
+        "SELECT id, number, type, body, NOT {is_unread} AS read, created_at FROM {events}
          WHERE account_id = $1 AND number IS NOT NULL {filter} {after}
          ORDER BY created_at DESC, number DESC LIMIT $5"
     )))
@@ -58,8 +72,30 @@ pub async fn list(
     }))
 }
 
+async fn has_few_left(pool: &PgPool, reader: Reader) -> Result<bool> {
+    let sql = format!("SELECT last_number - {READ_THROUGH} FROM inboxes WHERE account_id = $1");
+    let left = sqlx::query_scalar::<_, i64>(AssertSqlSafe(sql)).bind(reader.inbox).bind(reader.id);
+    Ok(left.fetch_optional(pool).await? <= Some(FEW))
+}
+
+/// The tallies count the buckets past the one that `read_through` is in, so rows are counted in
+/// that one alone.
 pub async fn count_unread(executor: impl PgExecutor<'_>, reader: Reader) -> Result<i64> {
-    let sql = format!("SELECT count(*) FROM events WHERE account_id = $1 AND {UNREAD}");
+    let sql = format!(
+        "SELECT (
+             SELECT coalesce(sum(CASE counted WHEN 'events' THEN count ELSE -count END), 0)::bigint
+             FROM tallies
+             WHERE holder_id = $1 AND counted IN ('events', $2::text) AND bucket > bucket_of(through)
+         ) + (
+             SELECT count(*) FROM events
+             WHERE account_id = $1 AND number > through AND number <= end_of_bucket(bucket_of(through))
+                 AND (NOT EXISTS (
+                     SELECT FROM tallies
+                     WHERE holder_id = $1 AND counted = $2::text AND bucket = bucket_of(through)
+                 ) OR {UNMARKED})
+         )
+         FROM (SELECT {READ_THROUGH} AS through OFFSET 0) place"
+    );
     let count = sqlx::query_scalar(AssertSqlSafe(sql)).bind(reader.inbox).bind(reader.id);
     Ok(count.fetch_one(executor).await?)
 }

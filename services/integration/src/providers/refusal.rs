@@ -1,6 +1,7 @@
 //! What a reply that is not a success means.
 
-use chrono::DateTime;
+use std::time::Duration;
+
 use driftstack_kit::clock::Time;
 use driftstack_kit::outbound::Reply;
 use driftstack_kit::{Error, ErrorType};
@@ -10,15 +11,13 @@ use super::api::Api;
 use crate::connections::failure;
 
 const MAX_QUOTED_CHARS: usize = 300;
-const USUAL_WAIT_SECONDS: i64 = 60;
-const MAX_WAIT_SECONDS: i64 = 24 * 60 * 60;
 
 pub fn explain(api: &Api, reply: &Reply, subject: &str) -> Error {
     let (name, status) = (api.name(), reply.status.as_u16());
     if is_rate_limit(reply) {
         let detail = format!("{name}'s rate limit is used up.");
-        return failure::refused(ErrorType::ProviderRateLimited, detail, reply)
-            .with_fact("retry_after_seconds", seconds_to_wait(reply, api.now()));
+        let asked = reply.retry_after(api.now()).or_else(|| until_reset(reply, api.now()));
+        return failure::rate_limited(detail, reply, asked);
     }
     let said = quote(&message(reply), &api.secrets());
     let (error_type, detail) = match status {
@@ -105,18 +104,13 @@ fn is_rate_limit(reply: &Reply) -> bool {
     }
 }
 
-fn seconds_to_wait(reply: &Reply, now: Time) -> i64 {
-    let until = |epoch: i64| epoch.saturating_sub(now.timestamp());
-    let asked = header(reply, "retry-after").and_then(|text| {
-        let date = || Some(until(DateTime::parse_from_rfc2822(text).ok()?.timestamp()));
-        text.parse().ok().or_else(date)
-    });
-    // GitHub's names, then GitLab's.
-    let reset = ["x-ratelimit", "ratelimit"].into_iter().find_map(|family| {
+/// Under GitHub's names, or GitLab's.
+fn until_reset(reply: &Reply, now: Time) -> Option<Duration> {
+    ["x-ratelimit", "ratelimit"].into_iter().find_map(|family| {
         header(reply, &format!("{family}-remaining")).filter(|left| *left == "0")?;
-        header(reply, &format!("{family}-reset"))?.parse().ok().map(until)
-    });
-    asked.or(reset).unwrap_or(USUAL_WAIT_SECONDS).clamp(1, MAX_WAIT_SECONDS)
+        let epoch: u64 = header(reply, &format!("{family}-reset"))?.parse().ok()?;
+        Some(Duration::from_secs(epoch.saturating_sub(now.timestamp() as u64)))
+    })
 }
 
 fn header<'r>(reply: &'r Reply, name: &str) -> Option<&'r str> {

@@ -1,28 +1,18 @@
 //! `driftstack.v1.WebhookService`.
 
-use std::collections::HashMap;
-
-use driftstack_kit::clock::{Time, to_proto};
+use driftstack_kit::Caller;
+use driftstack_kit::clock::to_proto;
 use driftstack_kit::mask::UpdateMask;
 use driftstack_kit::paging::CursorRequest;
-use driftstack_kit::{Caller, Result};
 use driftstack_proto::v1 as pb;
 use driftstack_proto::v1::webhook_service_server::WebhookService;
 use tonic::{Request, Response};
 
-use super::history::{self, Delivery};
+use super::present::{self, status_of};
 use super::rules::{self, NewEndpoint, Update};
-use super::{Endpoint, WebhookId, store};
-use crate::deliveries::{DeliveryId, Status};
+use super::{WebhookId, history, store};
+use crate::deliveries::DeliveryId;
 use crate::{Answer, App};
-
-const STATUSES: [(Status, pb::WebhookDeliveryStatus); 5] = [
-    (Status::Pending, pb::WebhookDeliveryStatus::Pending),
-    (Status::InFlight, pb::WebhookDeliveryStatus::InFlight),
-    (Status::Delivered, pb::WebhookDeliveryStatus::Delivered),
-    (Status::Failed, pb::WebhookDeliveryStatus::Failed),
-    (Status::Dlq, pb::WebhookDeliveryStatus::Dlq),
-];
 
 #[tonic::async_trait]
 impl WebhookService for App {
@@ -32,10 +22,10 @@ impl WebhookService for App {
     ) -> Answer<pb::CreateWebhookResponse> {
         let caller = Caller::of(&request)?;
         let pb::CreateWebhookRequest { url, events, description } = request.into_inner();
-        let new = NewEndpoint { url, events, description };
+        let new = NewEndpoint { url, events, description, headers: Default::default() };
         let mut change = self.database.change(caller.origin()).await?;
         let (endpoint, secret) = rules::create_webhook(self, &mut change, &caller, new).await?;
-        let webhook = Some(webhook(endpoint, Default::default(), change.now()));
+        let webhook = present::webhook(endpoint, Default::default(), change.now()).summary;
         let response = pb::CreateWebhookResponse { webhook, secret: secret.reveal() };
         Ok(Response::new(change.commit_answer(response).await?))
     }
@@ -44,8 +34,9 @@ impl WebhookService for App {
         &self,
         request: Request<pb::ListWebhooksRequest>,
     ) -> Answer<pb::ListWebhooksResponse> {
-        let endpoints = store::list(&Caller::of(&request)?).all(self.pool()).await?;
-        Ok(Response::new(pb::ListWebhooksResponse { data: present(self, endpoints).await? }))
+        let endpoints = store::list(self, &Caller::of(&request)?, None).all(self.pool()).await?;
+        let data = present::summaries(self, endpoints).await?;
+        Ok(Response::new(pb::ListWebhooksResponse { data }))
     }
 
     async fn get_webhook(
@@ -53,8 +44,8 @@ impl WebhookService for App {
         request: Request<pb::GetWebhookRequest>,
     ) -> Answer<pb::GetWebhookResponse> {
         let id = WebhookId::parse(&request.get_ref().id)?;
-        let endpoint = store::get(self.pool(), &Caller::of(&request)?, id).await?;
-        let webhook = present(self, vec![endpoint]).await?.pop();
+        let endpoint = store::get(self, self.pool(), Caller::of(&request)?.account(), id).await?;
+        let webhook = present::summaries(self, vec![endpoint]).await?.pop();
         Ok(Response::new(pb::GetWebhookResponse { webhook }))
     }
 
@@ -72,9 +63,10 @@ impl WebhookService for App {
             events: mask.pick("events", request.events),
             description: mask.pick("description", request.description),
             active: mask.pick_set("active", request.active)?,
+            headers: None,
         };
         let endpoint = rules::update_webhook(self, &caller, id, update).await?;
-        let webhook = present(self, vec![endpoint]).await?.pop();
+        let webhook = present::summaries(self, vec![endpoint]).await?.pop();
         Ok(Response::new(pb::UpdateWebhookResponse { webhook }))
     }
 
@@ -110,7 +102,7 @@ impl WebhookService for App {
     ) -> Answer<pb::TestWebhookResponse> {
         let (caller, id) = (Caller::of(&request)?, WebhookId::parse(&request.get_ref().id)?);
         let mut change = self.database.change(caller.origin()).await?;
-        let (delivery, event) = rules::test_webhook(&mut change, &caller, id).await?;
+        let (delivery, event) = rules::test_webhook(self, &mut change, &caller, id).await?;
         let response = pb::TestWebhookResponse {
             delivery_id: delivery.to_string(),
             event_id: event.id.to_string(),
@@ -126,7 +118,8 @@ impl WebhookService for App {
         let caller = Caller::of(&request)?;
         let request = request.into_inner();
         let page = CursorRequest::new(request.limit(), request.cursor.as_deref())?;
-        let endpoint = store::get(self.pool(), &caller, WebhookId::parse(&request.id)?).await?;
+        let id = WebhookId::parse(&request.id)?;
+        let endpoint = store::get(self, self.pool(), caller.account(), id).await?;
         let page =
             history::list(&endpoint, status_of(request.status())).newest(self.pool(), page).await?;
         Ok(Response::new(pb::ListWebhookDeliveriesResponse {
@@ -142,70 +135,8 @@ impl WebhookService for App {
     ) -> Answer<pb::ReplayWebhookDeliveryResponse> {
         let (caller, id) = (Caller::of(&request)?, DeliveryId::parse(&request.get_ref().id)?);
         let mut change = self.database.change(caller.origin()).await?;
-        let delivery = rules::replay_webhook_delivery(&mut change, &caller, id).await?;
+        let delivery = rules::replay_webhook_delivery(self, &mut change, &caller, id).await?;
         let response = pb::ReplayWebhookDeliveryResponse { delivery: Some(delivery.into()) };
         Ok(Response::new(change.commit_answer(response).await?))
-    }
-}
-
-pub(super) fn status_of(status: pb::WebhookDeliveryStatus) -> Option<Status> {
-    STATUSES.iter().find(|pair| pair.1 == status).map(|pair| pair.0)
-}
-
-pub(super) async fn present(app: &App, endpoints: Vec<Endpoint>) -> Result<Vec<pb::Webhook>> {
-    let mut counts = HashMap::<_, pb::WebhookDeliveryCounts>::new();
-    for (id, status, count) in history::counts(app.pool(), &endpoints).await? {
-        let counts = counts.entry(id).or_default();
-        match status {
-            Status::Delivered => counts.delivered = count,
-            Status::Failed => counts.failed = count,
-            Status::Dlq => counts.dlq = count,
-            Status::Pending | Status::InFlight => {}
-        }
-    }
-    let webhooks = endpoints.into_iter().map(|endpoint| {
-        let counts = counts.remove(&endpoint.id).unwrap_or_default();
-        webhook(endpoint, counts, app.now())
-    });
-    Ok(webhooks.collect())
-}
-
-fn webhook(endpoint: Endpoint, counts: pb::WebhookDeliveryCounts, now: Time) -> pb::Webhook {
-    let in_grace = endpoint.is_in_grace(now);
-    pb::Webhook {
-        id: endpoint.id.to_string(),
-        url: endpoint.url,
-        secret_prefix: endpoint.secret_prefix,
-        prev_secret_prefix: endpoint.prev_secret_prefix.filter(|_| in_grace),
-        rotation_grace_expires_at: endpoint.grace_ends_at.filter(|_| in_grace).map(to_proto),
-        events: endpoint.events,
-        description: endpoint.description,
-        active: endpoint.active,
-        consecutive_failures: endpoint.consecutive_failures,
-        last_success_at: endpoint.last_success_at.map(to_proto),
-        last_failure_at: endpoint.last_failure_at.map(to_proto),
-        disabled_at: endpoint.disabled_at.map(to_proto),
-        delivery_counts: Some(counts),
-        created_at: Some(to_proto(endpoint.created_at)),
-    }
-}
-
-impl From<Delivery> for pb::WebhookDelivery {
-    fn from(delivery: Delivery) -> Self {
-        let status = STATUSES.iter().find(|pair| pair.0 == delivery.status).map(|pair| pair.1);
-        Self {
-            id: delivery.id.to_string(),
-            webhook_id: delivery.destination_id.to_string(),
-            event_id: delivery.event_id.to_string(),
-            event_type: delivery.event_type,
-            status: status.unwrap_or_default().into(),
-            attempts: delivery.attempts,
-            next_attempt_at: Some(to_proto(delivery.next_attempt_at)),
-            last_response_status: delivery.last_response_status,
-            last_response_excerpt: delivery.last_response_excerpt,
-            last_error: delivery.last_error,
-            delivered_at: delivery.delivered_at.map(to_proto),
-            created_at: Some(to_proto(delivery.created_at)),
-        }
     }
 }

@@ -1,31 +1,38 @@
 //! One signed POST to an endpoint.
 
 use driftstack_kit::{Error, Result};
-use http::Method;
 use http::header::CONTENT_TYPE;
 use url::Url;
 
+use super::headers::{self, Headers};
 use super::secret::SigningSecret;
 use super::{WebhookId, store};
 use crate::App;
 use crate::deliveries::{Claim, Outcome};
+use crate::sponsors::Sponsorship;
 
 const EXCERPT_BYTES: usize = 4096;
+/// More is read than is kept, so that an echoed header is hidden even where the excerpt cuts it.
+const READ_BYTES: usize = EXCERPT_BYTES + headers::MAX_TOTAL_BYTES;
 
 pub struct Target {
     url: Url,
     /// The newest first.
     secrets: Vec<SigningSecret>,
+    headers: Headers,
 }
 
 /// The endpoint as it is now, or `None` if it is disabled.
-pub async fn target(app: &App, id: WebhookId) -> Result<Option<Target>> {
-    let Some(endpoint) = store::find_enabled(app.pool(), id).await? else { return Ok(None) };
+pub async fn target(app: &App, id: WebhookId) -> Result<Option<(Target, Sponsorship)>> {
+    let endpoint = store::find(app, app.pool(), id).await?;
+    let Some(endpoint) = endpoint.filter(|it| it.disabled_at.is_none()) else { return Ok(None) };
     let earlier = endpoint.prev_secret.as_ref().filter(|_| endpoint.is_in_grace(app.now()));
     let sealed = [&endpoint.secret].into_iter().chain(earlier);
     let secrets = sealed.map(|sealed| SigningSecret::open(app.database.sealer(), id, sealed));
     let url = Url::parse(&endpoint.url).map_err(Error::internal)?;
-    Ok(Some(Target { url, secrets: secrets.collect::<Result<_>>()? }))
+    let headers = Headers::open(app.database.sealer(), id, endpoint.headers.as_deref())?;
+    let target = Target { url, secrets: secrets.collect::<Result<_>>()?, headers };
+    Ok(Some((target, endpoint.sponsorship)))
 }
 
 /// `Err` is a fault of ours. Whatever the endpoint does is an outcome.
@@ -36,9 +43,10 @@ pub async fn send(app: &App, target: &Target, claim: &Claim) -> Result<Outcome> 
         own.push(secret.sign(timestamp, &claim.body)?);
         standard.push(secret.sign_standard(&id, timestamp, &claim.body)?);
     }
-    let limits = app.delivery_limits(EXCERPT_BYTES);
-    let reply = app.outbound.send(Method::POST, &target.url, None, limits, |request| {
+    let (limits, custom) = (app.delivery_limits(READ_BYTES), target.headers.to_map()?);
+    let reply = app.outbound.notify(&target.url, limits, |request| {
         request
+            .headers(custom)
             .header(CONTENT_TYPE, "application/json")
             .header("x-driftstack-event-id", &id)
             .header("x-driftstack-event-type", &claim.event_type)
@@ -65,8 +73,13 @@ pub async fn send(app: &App, target: &Target, claim: &Claim) -> Result<Outcome> 
             _ => Some(format!("The endpoint answered {status}.")),
         },
         response_status: Some(status),
-        // PostgreSQL's text can hold neither NUL nor broken UTF-8.
-        response_excerpt: Some(String::from_utf8_lossy(&reply.body).replace('\0', "\u{fffd}")),
-        ..Outcome::default()
+        retry_after: reply.retry_after(app.now()).unwrap_or_default(),
+        response_excerpt: Some(excerpt(target.headers.hide_in(reply.body))),
     })
+}
+
+/// PostgreSQL's text can hold neither NUL nor broken UTF-8.
+fn excerpt(mut body: Vec<u8>) -> String {
+    body.truncate(EXCERPT_BYTES);
+    String::from_utf8_lossy(&body).replace('\0', "\u{fffd}")
 }

@@ -4,6 +4,7 @@
 //! and sends a credential only to the origin that the credential was configured for.
 
 mod address;
+mod reply;
 mod targets;
 #[cfg(test)]
 mod tests;
@@ -11,8 +12,9 @@ mod tests;
 use std::time::Duration;
 
 pub use address::is_public;
-use http::{HeaderMap, HeaderName, HeaderValue, Method, StatusCode};
-use reqwest::{RequestBuilder, redirect};
+use http::{HeaderName, HeaderValue, Method};
+pub use reply::{MAX_RETRY_AFTER, Reply};
+use reqwest::{RequestBuilder, Response, redirect};
 pub use targets::Targets;
 use url::{Origin, Url};
 
@@ -20,6 +22,8 @@ use crate::Settings;
 
 const USER_AGENT: &str = concat!("Driftstack/", env!("CARGO_PKG_VERSION"));
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(10);
+/// How long a body is waited for when only the status matters.
+const EXCERPT_TIME: Duration = Duration::from_secs(1);
 
 /// Its text never holds a URL, which may itself be a secret.
 #[derive(Clone, Debug, thiserror::Error)]
@@ -51,15 +55,6 @@ pub struct Credential {
     origin: Origin,
     name: HeaderName,
     value: HeaderValue,
-}
-
-#[derive(Debug)]
-pub struct Reply {
-    pub status: StatusCode,
-    pub headers: HeaderMap,
-    pub body: Vec<u8>,
-    /// The body was longer than the limit, and this is its start.
-    pub truncated: bool,
 }
 
 impl Credential {
@@ -100,6 +95,34 @@ impl Outbound {
         limits: Limits,
         build: impl FnOnce(RequestBuilder) -> RequestBuilder,
     ) -> Result<Reply, OutboundError> {
+        let mut response = self.start(method, url, credential, limits, build).await?;
+        let mut reply = Reply::head_of(&mut response);
+        reply.read_body(response, limits.reply_bytes).await?;
+        Ok(reply)
+    }
+
+    /// A POST whose status is the answer. The reply has as much of the body as came promptly.
+    pub async fn notify(
+        &self,
+        url: &Url,
+        limits: Limits,
+        build: impl FnOnce(RequestBuilder) -> RequestBuilder,
+    ) -> Result<Reply, OutboundError> {
+        let mut response = self.start(Method::POST, url, None, limits, build).await?;
+        let mut reply = Reply::head_of(&mut response);
+        let body = reply.read_body(response, limits.reply_bytes);
+        let _ = tokio::time::timeout(EXCERPT_TIME, body).await;
+        Ok(reply)
+    }
+
+    async fn start(
+        &self,
+        method: Method,
+        url: &Url,
+        credential: Option<&Credential>,
+        limits: Limits,
+        build: impl FnOnce(RequestBuilder) -> RequestBuilder,
+    ) -> Result<Response, OutboundError> {
         self.targets.check_url(url).map_err(OutboundError::Blocked)?;
         let mut request = build(self.client.request(method, url.clone())).timeout(limits.time);
         if let Some(Credential { origin, name, value }) = credential {
@@ -110,21 +133,7 @@ impl Outbound {
             }
             request = request.header(name, value);
         }
-        let mut response = request.send().await?;
-        let mut body = Vec::new();
-        while body.len() <= limits.reply_bytes
-            && let Some(chunk) = response.chunk().await?
-        {
-            body.extend_from_slice(&chunk);
-        }
-        let truncated = body.len() > limits.reply_bytes;
-        body.truncate(limits.reply_bytes);
-        Ok(Reply {
-            status: response.status(),
-            headers: std::mem::take(response.headers_mut()),
-            body,
-            truncated,
-        })
+        Ok(request.send().await?)
     }
 }
 

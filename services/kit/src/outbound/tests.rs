@@ -104,3 +104,10 @@ async fn a_reply_is_capped_in_size_and_in_time() {
         .unwrap_err();
     assert!(!garbled.to_string().contains("secret-path"), "{garbled}");
 }
+
+#[tokio::test]
+async fn a_status_stands_though_its_body_stalls() {
+    let (url, _) = server(ok(4, "a")).await;
+    let reply = outbound(true).notify(&url, LIMITS, |request| request).await.unwrap();
+    assert_eq!((reply.status.as_u16(), &reply.body[..], reply.truncated), (200, &b"a"[..], true));
+}

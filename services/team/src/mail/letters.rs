@@ -169,6 +169,71 @@ impl Letter {
         )
     }
 
+    pub fn endpoint_failing(settings: &Settings, id: &str) -> Self {
+        let days = settings.webhooks.failure_period().num_days();
+        Self::new(
+            "A webhook endpoint is failing",
+            &[
+                &format!("Deliveries to the endpoint {id}\nkeep failing."),
+                &format!(
+                    "It will be switched off if it goes {days} days with no success. See what\n\
+                     it answers, and replay what it has missed once it is mended:"
+                ),
+                &settings.link(&format!("/webhooks/{id}")),
+            ],
+        )
+    }
+
+    pub fn endpoint_switched_off(settings: &Settings, id: &str) -> Self {
+        Self::new(
+            "A webhook endpoint was switched off",
+            &[
+                &format!("The endpoint {id}\nkept failing, and is sent nothing now."),
+                "Once it is mended, switch it on again and replay what it has missed:",
+                &Self::how_to_resume(settings, id),
+            ],
+        )
+    }
+
+    pub fn endpoint_paused(settings: &Settings, id: &str) -> Self {
+        Self::new(
+            "A webhook endpoint was paused",
+            &[
+                &format!(
+                    "The person who chose the address of {id}\n\
+                     is no longer an admin of your team, so it is sent nothing now."
+                ),
+                "If the address is yours, resume the endpoint, rotate its secret and replay\n\
+                 what it has missed. If not, delete it:",
+                &Self::how_to_resume(settings, id),
+            ],
+        )
+    }
+
+    pub fn connection_paused(settings: &Settings, id: &str) -> Self {
+        Self::new(
+            "An integration was paused",
+            &[
+                &format!(
+                    "A person who set up the integration {id}\n\
+                     is no longer an admin of your team, so nothing goes through it now."
+                ),
+                "If its address and credentials are yours, resume it. If not, delete it:",
+                &settings.link("/integrations"),
+                "With the API, POST to the integration's /resume route under /v2.",
+            ],
+        )
+    }
+
+    fn how_to_resume(settings: &Settings, id: &str) -> String {
+        format!(
+            "{}\n\nWith the API, PATCH the endpoint with {{\"active\": true}}, then POST to\n\
+             /v2/webhooks/{id}/replay.\nEvents are kept for {} days.",
+            settings.link(&format!("/webhooks/{id}")),
+            settings.events.retention_days
+        )
+    }
+
     fn new(subject: &str, paragraphs: &[&str]) -> Self {
         Self { subject: subject.to_owned(), body: paragraphs.join("\n\n") + "\n", preference: None }
     }

@@ -43,4 +43,25 @@ impl MilestoneService for App {
         }
         Ok(Response::new(pb::ReportDeprecationsResponse {}))
     }
+
+    async fn report_notices(
+        &self,
+        request: Request<pb::ReportNoticesRequest>,
+    ) -> Answer<pb::ReportNoticesResponse> {
+        for record in request.into_inner().records {
+            let account = AccountId::parse_field("account_id", &record.account_id)?;
+            let letter = match record.notice() {
+                pb::Notice::EndpointFailing => Letter::endpoint_failing,
+                pb::Notice::EndpointSwitchedOff => Letter::endpoint_switched_off,
+                pb::Notice::EndpointPaused => Letter::endpoint_paused,
+                pb::Notice::ConnectionPaused => Letter::connection_paused,
+                pb::Notice::Unspecified => {
+                    return Err(Error::invalid("notice", "is required").into());
+                }
+            };
+            let letter = letter(&self.settings, &record.destination_id);
+            rules::report_notice(self, account, &record.id, letter).await?;
+        }
+        Ok(Response::new(pb::ReportNoticesResponse {}))
+    }
 }

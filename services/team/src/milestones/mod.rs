@@ -1,4 +1,4 @@
-//! Mail that an account gets once, the first time that something happens in another service.
+//! Mail that an account gets once for something that happens in another service.
 
 mod handler;
 mod rules;

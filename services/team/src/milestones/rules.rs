@@ -1,5 +1,6 @@
 //! Only the first report of a milestone sends its mail.
 
+use chrono::TimeDelta;
 use driftstack_kit::id::AccountId;
 use driftstack_kit::{Origin, Result};
 
@@ -7,6 +8,16 @@ use super::store;
 use crate::App;
 use crate::change::AccountChange;
 use crate::mail::{self, Letter};
+
+/// A notice is a milestone of this name and its id, which is forgotten once no repeat can come.
+const NOTICE: &str = "notice:";
+const NOTICE_MEMORY: TimeDelta = TimeDelta::days(30);
+
+pub async fn report_notice(app: &App, account: AccountId, id: &str, letter: Letter) -> Result<()> {
+    let before = app.database.clock().now() - NOTICE_MEMORY;
+    store::forget(app.database.pool(), account, NOTICE, before).await?;
+    report_milestone(app, account, &format!("{NOTICE}{id}"), letter).await
+}
 
 /// A milestone that is reached while its mail is turned off is spent: a later one is not the first.
 pub async fn report_milestone(

@@ -1,6 +1,9 @@
 //! The SQL of milestones.
 
 use driftstack_kit::Result;
+use driftstack_kit::clock::Time;
+use driftstack_kit::id::AccountId;
+use sqlx::PgPool;
 
 use crate::change::AccountChange;
 
@@ -16,4 +19,14 @@ pub async fn reach(change: &mut AccountChange<'_>, milestone: &str) -> Result<bo
     .execute(change.tx())
     .await?;
     Ok(added.rows_affected() == 1)
+}
+
+/// Forgets the account's old milestones whose names start with `prefix`.
+pub async fn forget(pool: &PgPool, account: AccountId, prefix: &str, before: Time) -> Result<()> {
+    let forget = sqlx::query(
+        "DELETE FROM milestones
+         WHERE account_id = $1 AND starts_with(milestone, $2) AND reached_at < $3",
+    );
+    forget.bind(account).bind(prefix).bind(before).execute(pool).await?;
+    Ok(())
 }

@@ -37,7 +37,9 @@ async fn connections(method: &str, scene: &Scene<'_>) -> Option<Case> {
         }
         "ListIntegrations" => json!({}),
         "UpdateIntegration" => json!({"integration_id": id, "name": "renamed"}),
-        "DeleteIntegration" | "TestIntegration" => json!({"integration_id": id}),
+        "DeleteIntegration" | "ResumeIntegration" | "TestIntegration" => {
+            json!({"integration_id": id})
+        }
         _ => return None,
     };
     request["organization_id"] = json!(organization);
@@ -54,10 +56,11 @@ async fn webhooks(method: &str, scene: &Scene<'_>) -> Option<Case> {
         "UpdateWebhook" => json!({"id": id, "active": false}),
         "GetWebhook"
         | "DeleteWebhook"
+        | "ReplayWebhook"
         | "RotateWebhookSecret"
         | "TestWebhook"
         | "ListWebhookDeliveries" => json!({"id": id}),
-        "ReplayWebhookDelivery" => {
+        "GetWebhookDelivery" | "ReplayWebhookDelivery" => {
             let test = format!("/v1/webhooks/{}/test", id.as_str()?);
             json!({"id": scene.owner.post(test, json!({})).await.expect(202)["delivery_id"]})
         }

@@ -46,7 +46,11 @@ async fn prove(
 ) -> Result<(ConnectionId, Option<Push>)> {
     let id = ConnectionId::parse(&request.integration_id).map_err(|_| unproved())?;
     let account = store::account_of(app.pool(), id).await?.ok_or_else(unproved)?;
-    let Link { host, .. } = Link::new(app, account, id).await?;
+    // Nor is an outsider told that it is paused.
+    let Link { host, .. } = match Link::new(app, account, id).await {
+        Err(error) if error.error_type() == ErrorType::Unprocessable => return Err(unproved()),
+        link => link?,
+    };
     let secret = host.webhook_secret().filter(|_| host.provider() == Some(provider));
     let body = request.payload.as_ref().map_or(&[][..], |payload| &payload.data);
     Ok((id, verify_push(provider, secret.ok_or_else(unproved)?.expose(), headers, body)?))
