@@ -53,8 +53,10 @@ interop: build setup-node ## Drive the platform with outside clients and Chromiu
 	$(VENV)/python -m pytest -p no:cacheprovider tests/interop
 
 bench: setup-bench ## Measure release builds (some groups only: ARGS="gateway ingest")
+ifndef BENCH_PROGRAMS
 	cargo build --release --workspace $(BENCH_FEATURE) --locked \
 		--bin driftstack --bin driftstack-gateway --bin driftstack-bench-backend
+endif
 	PYTHONPATH=tools $(VENV)/python -B -m bench $(ARGS)
 
 soak: setup-run ## Break release builds under load for ten minutes (options: ARGS="--seconds 120 --seed 7")

@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterator
 
 from . import gateway, git, ingest, reads, services, webhooks
 from .figures import AT_LEAST, AT_MOST, BenchError, Figure, Ratio, markdown, say
+from .isolation import backlog, neighbours, quiet_accounts, sweep
 from .processes import TARGET
 
 GROUPS: dict[str, Callable[[], Iterator[Figure]]] = {
@@ -19,15 +20,23 @@ GROUPS: dict[str, Callable[[], Iterator[Figure]]] = {
     "services": services.run,
     "webhooks": webhooks.run,
     "git": git.run,
+    "isolation/backlog": backlog.run,
+    "isolation/waiting": neighbours.run_waiting,
+    "isolation/unhealthy": neighbours.run_unhealthy,
+    "isolation/quiet-accounts": quiet_accounts.run,
+    "isolation/sweep": sweep.run,
 }
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(prog="make bench", description=__doc__)
     parser.add_argument("groups", nargs="*", help=f"any of {', '.join(GROUPS)}; all by default")
-    names = parser.parse_args().groups or list(GROUPS)
-    for unknown in set(names) - set(GROUPS):
-        parser.error(f"there is no group `{unknown}`; the groups are {', '.join(GROUPS)}")
+    names: list[str] = []
+    for asked in parser.parse_args().groups or GROUPS:
+        named = [name for name in GROUPS if asked in (name, name.partition("/")[0])]
+        if not named:
+            parser.error(f"there is no group `{asked}`; the groups are {', '.join(GROUPS)}")
+        names += named
     if sys.platform != "linux":
         parser.error("the benchmarks read CPU time and memory from Linux's /proc")
     # Leaving by an exception stops the servers and removes their folders.

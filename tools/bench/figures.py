@@ -20,7 +20,18 @@ AT_LEAST = {
     "ingest": 0.5,
     "ingest_single": 0.7,
 }
-AT_MOST = {"read_growth": 1.3, "export_growth": 1.3}
+AT_MOST = {
+    "read_growth": 1.3,
+    "export_growth": 1.3,
+    "beside_switch_off": 1.5,
+    "beside_delete": 1.5,
+    "event_history": 1.5,
+    "beside_waiting": 1.5,
+    "beside_down": 1.5,
+    "beside_stalled": 1.5,
+    "quiet_accounts": 1.5,
+    "beside_sweep": 1.5,
+}
 
 
 class BenchError(Exception):

@@ -13,7 +13,7 @@ from . import envoy, load
 from .client import Client, Request, bearer, compact
 from .figures import Figure, Ratio, alternate, require
 from .instance import TIER, Instance, scratch, serve
-from .processes import MIB, RELEASE, Process, free_port, listening, running
+from .processes import MIB, PROGRAMS, Process, free_port, listening, running
 
 ROUNDS = 5
 SECONDS = 2
@@ -53,7 +53,7 @@ def run() -> Iterator[Figure]:
     backend_port, our_port, envoy_port = free_port(), free_port(), free_port()
     with scratch() as folder, serve(folder) as instance:
         descriptors = folder / "orders.binpb"
-        backend = [str(RELEASE / "driftstack-bench-backend"), str(backend_port), str(descriptors)]
+        backend = [str(PROGRAMS / "driftstack-bench-backend"), str(backend_port), str(descriptors)]
         callers = _team_admins(instance)
         with (
             running(backend, folder / "backend.log", listening(backend_port)),
@@ -127,5 +127,5 @@ def _gateway(
         {TIER}
         {(instance.folder / "secrets.toml").read_text()}
     """)
-    command = [str(RELEASE / "driftstack-gateway"), "--config", str(config)]
+    command = [str(PROGRAMS / "driftstack-gateway"), "--config", str(config)]
     return running(command, folder / "gateway.log", listening(port))

@@ -6,14 +6,14 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from .figures import Figure, Reading, require
-from .processes import RELEASE
+from .processes import PROGRAMS
 
 ROUNDS = 5
 
 
 def run() -> Iterator[Figure]:
     script = Path(__file__).with_name("git_import.py")
-    command = [sys.executable, str(script), str(RELEASE / "driftstack"), f"--rounds={ROUNDS}"]
+    command = [sys.executable, str(script), str(PROGRAMS / "driftstack"), f"--rounds={ROUNDS}"]
     # Its status is 1 for a missed target too, which is a figure and not a failure.
     done = subprocess.run(command, capture_output=True, text=True)
     verdicts = [line.split(": ") for line in done.stdout.splitlines() if "(must be" in line]

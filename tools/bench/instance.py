@@ -7,15 +7,21 @@ import re
 import tempfile
 import time
 import uuid
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TypeVar
 
 from .client import Client
 from .figures import BenchError
-from .processes import RELEASE, TARGET, Process, free_port, output_of, running
+from .processes import PROGRAMS, TARGET, Process, free_port, output_of, running
 
+Item = TypeVar("Item")
+Made = TypeVar("Made")
+
+SETUP_CLIENTS = 8
 METERS = ["session_minute", "navigate", "interact", "wait", "state_capture", "screenshot_capture"]
 
 # Every call takes a token and every session minute counts against a quota, but neither runs out.
@@ -49,12 +55,21 @@ class Instance:
         return Client(self.port)
 
     def accounts(self, count: int) -> list[Account]:
-        client, made = self.client(), []
-        for _ in range(count):
+        def create(client: Client, _: int) -> Account:
             body = {"email": f"{uuid.uuid4().hex}@example.com", "tier": "bench"}
             account = client.post(self.staff_key, "/v1/admin/accounts", body)
-            made.append(Account(account["id"], account["email"], account["api_key"]))
-        return made
+            return Account(account["id"], account["email"], account["api_key"])
+
+        return self.for_each(range(count), create)
+
+    def for_each(self, items: Iterable[Item], call: Callable[[Client, Item], Made]) -> list[Made]:
+        """Sets up many things, several at a time."""
+        with ThreadPoolExecutor(SETUP_CLIENTS) as pool:
+            return list(pool.map(lambda item: call(self.client(), item), items))
+
+    def settle(self) -> None:
+        """Does now what PostgreSQL would otherwise do, after a set-up, while the clock runs."""
+        self.sql("VACUUM ANALYZE; CHECKPOINT;")
 
     def add_admin(self, owner: Account, member: Account) -> None:
         client = self.client()
@@ -110,7 +125,7 @@ def serve(folder: Path, settings: str = "") -> Iterator[Instance]:
     """Starts the platform on what `folder` holds, if anything."""
     data, config, port = folder / "data", folder / "dev.toml", free_port()
     config.write_text(settings + TIER)
-    command: list[str | Path] = [RELEASE / "driftstack", "dev", "--allow-private-targets"]
+    command: list[str | Path] = [PROGRAMS / "driftstack", "dev", "--allow-private-targets"]
     command += ["--data-dir", data, "--port", str(port), "--config", config]
     start = time.perf_counter()
     with running(command, folder / "dev.log", (data / "dev.json").exists) as process:

@@ -1,12 +1,15 @@
-"""Load from `wrk`, on loopback, for a fixed time."""
+"""Load on loopback: from `wrk` for a fixed time, or a fixed list of requests."""
 
+import asyncio
 import random
+import re
 import tempfile
+import time
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from .client import Request
+from .client import TIMEOUT_SECONDS, Request
 from .figures import require
 from .processes import output_of
 
@@ -36,6 +39,28 @@ def run(port: int, requests: Sequence[Request], connections: int, seconds: int) 
     answered, failed, took = report.splitlines()[-1].split()
     require(failed == "0" and answered != "0", f"{requests[0].path} failed under load:\n{report}")
     return Load(int(answered), float(took))
+
+
+def once(port: int, requests: Sequence[Request], connections: int) -> Load:
+    """Sends each request exactly once, which `wrk` cannot do."""
+    unsent = iter([_raw(request) for request in requests])
+
+    async def send(reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
+        for request in unsent:
+            writer.write(request)
+            head = await reader.readuntil(b"\r\n\r\n")
+            length = re.search(rb"content-length: (\d+)", head)
+            body = await reader.readexactly(int(length[1]) if length else 0)
+            require(head.startswith(b"HTTP/1.1 2"), f"a request failed under load: {body!r}")
+        writer.close()
+
+    async def seconds() -> float:
+        opened = [await asyncio.open_connection("127.0.0.1", port) for _ in range(connections)]
+        start = time.perf_counter()
+        await asyncio.wait_for(asyncio.gather(*(send(*each) for each in opened)), TIMEOUT_SECONDS)
+        return time.perf_counter() - start
+
+    return Load(len(requests), asyncio.run(seconds()))
 
 
 def _raw(request: Request) -> bytes:

@@ -13,7 +13,7 @@ from .figures import BenchError
 
 ROOT = Path(__file__).resolve().parents[2]
 TARGET = ROOT / "target"
-RELEASE = TARGET / "release"
+PROGRAMS = Path(os.environ.get("BENCH_PROGRAMS") or TARGET / "release").resolve()
 MIB = 1 << 20
 
 START_SECONDS = 120
