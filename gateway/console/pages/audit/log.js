@@ -12,8 +12,9 @@ import { moment, when } from "../../ui/format.js";
 import { loadPages } from "../../ui/load.js";
 import { toast } from "../../ui/toast.js";
 import { liveSwitch } from "./live.js";
-import { namesIn, SENTENCES, sentence } from "./sentences.js";
+import { SENTENCES } from "./sentences.js";
 import { verify } from "./verify.js";
+import { namesIn, sentence } from "./wording.js";
 
 const FILTERS = ["action", "actor", "target", "from", "to"];
 const ACTORS = { "": "Anyone", customer: "The team", system: "The platform", staff: "Staff" };

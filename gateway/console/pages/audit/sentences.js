@@ -1,22 +1,27 @@
-// Audit entries in words.
+// What each audit action is called.
 
-/** @import { AuditEntry } from "../../api/model.js" */
-/** @import { Child } from "../../ui/dom.js" */
+/** @import { Json } from "../../api/model.js" */
 
-import { code } from "../../ui/content.js";
-import { h } from "../../ui/dom.js";
-import { shortId } from "../../ui/format.js";
+/** @type {Map<unknown, string>} */
+const SIGN_INS = new Map([
+  ["password", "signed in with a password"],
+  ["email_verification", "signed in by verifying their address"],
+  ["password_reset", "signed in by resetting the password"],
+  ["sso", "signed in by single sign-on"],
+]);
 
 /**
  * What follows the actor. `{target}` is what it was done to, and any other name is of the payload.
- * @type {Record<string, string>}
+ * A part in square brackets is left out if the entry lacks one of its values.
+ * @type {Record<string, string | ((payload: Json) => string)>}
  */
 export const SENTENCES = {
   "account.created": "created the account",
-  "account.email_preferences_changed": "changed the email preference {event_type}",
+  "account.email_preferences_changed": ({ opted_in }) =>
+    `turned ${opted_in ? "on" : "off"} the mail {event_type}`,
   "account.email_verified": "verified the account's address",
   "account.limits_changed": "changed the account's limits",
-  "account.login": "signed in",
+  "account.login": ({ method }) => SIGN_INS.get(method) ?? "signed in",
   "account.logout": "signed out",
   "account.password_changed": "changed the password",
   "account.password_reset_requested": "asked for a password reset",
@@ -25,7 +30,8 @@ export const SENTENCES = {
   "account.updated": "updated the account's details",
   "account.verification_resent": "asked for a new verification link",
   "account.web_session_refreshed": "extended a sign-in",
-  "account.web_session_revoked": "signed out on other devices",
+  "account.web_session_revoked": ({ scope }) =>
+    scope === "single" ? "ended a sign-in" : "signed out on other devices",
   "api_key.minted": "created the API key {target}",
   "api_key.revoked": "revoked the API key {target}",
   "api_key.rotated": "rotated the API key {target}",
@@ -37,9 +43,9 @@ export const SENTENCES = {
   "git_binding.publish_skipped": "found nothing to publish through the Git binding {target}",
   "git_binding.published": "published through the Git binding {target}",
   "git_binding.push_recovered": "recorded an interrupted push of the Git binding {target}",
-  "git_binding.review_changed": "saw a review of the Git binding {target} change state",
+  "git_binding.review_changed": "saw a change in review {number} of the Git binding {target}",
   "git_binding.rolled_back": "prepared a rollback of the Git binding {target}",
-  "git_binding.run_failed": "had a run of the Git binding {target} fail",
+  "git_binding.run_failed": "ran the Git binding {target}, and the {run_type} failed",
   "git_binding.updated": "updated the Git binding {target}",
   "identity_provider.created": "added the identity provider {target}",
   "identity_provider.deleted": "deleted the identity provider {target}",
@@ -48,12 +54,14 @@ export const SENTENCES = {
   "integration.created": "added the integration {target}",
   "integration.deleted": "deleted the integration {target}",
   "integration.exported": "committed files through the integration {target}",
-  "integration.paused": "paused the integration {target}, whose admin has left",
+  "integration.paused":
+    "paused the integration {target}[, as {admin_account_id} is no longer an admin]",
   "integration.resumed": "resumed the integration {target}",
-  "integration.tested": "tested the integration {target}",
+  "integration.tested": ({ ok }) =>
+    `tested the integration {target}, which ${ok ? "worked" : "failed"}`,
   "integration.updated": "updated the integration {target}",
-  "pipeline_run.triggered": "ran a pipeline through {target}",
-  "pipeline_run.unconfirmed": "may have run a pipeline through {target}",
+  "pipeline_run.triggered": "ran a pipeline through {integration_id}[ on {branch}]",
+  "pipeline_run.unconfirmed": "may have run a pipeline through {target}[ on {branch}]",
   "profile.created": "created the profile {target}",
   "profile.deleted": "deleted the profile {target}",
   "profile.updated": "updated the profile {target}",
@@ -61,7 +69,7 @@ export const SENTENCES = {
   "project.quality_gate_updated": "changed the quality gate of {target}",
   "project.updated": "updated the project {target}",
   "session.created": "started the session {target}",
-  "session.destroyed": "ended the session {target}",
+  "session.destroyed": "ended the session {target}[ ({reason})]",
   "session.operated": "sent the action {operation} to the session {target}",
   "sso.identity_linked": "linked their account for single sign-on",
   "sso.login": "signed in by single sign-on",
@@ -72,69 +80,20 @@ export const SENTENCES = {
   "team.member_joined": "joined the team by single sign-on",
   "team.member_left": "left the team",
   "team.member_removed": "removed the member {target}",
-  "team.role_changed": "changed the role of {target} to {role}",
+  "team.role_changed": "changed the role of {target}[ from {previous_role}] to {role}",
   "version.created": "created version {number}",
   "version.published": "published version {number}",
   "version.superseded": "archived version {number}, which a later one had overtaken",
   "webhook_delivery.replayed": "queued a delivery of {event_type}",
   "webhook_endpoint.created": "added the webhook {target}",
-  "webhook_endpoint.deleted": "disabled the webhook {target}",
-  "webhook_endpoint.disabled": "disabled the webhook {target}, which kept failing",
-  "webhook_endpoint.paused": "paused the webhook {target}, whose admin has left",
-  "webhook_endpoint.replayed": "replayed what the webhook {target} had missed",
+  "webhook_endpoint.deleted": "deleted the webhook {target}",
+  "webhook_endpoint.disabled":
+    "switched off the webhook {target}[ after {consecutive_failures} failures in a row]",
+  "webhook_endpoint.paused":
+    "paused the webhook {target}[, as {admin_account_id} is no longer an admin]",
+  "webhook_endpoint.replayed": "replayed all that the webhook {target} had missed or failed",
   "webhook_endpoint.secret_rotated": "rotated the secret of the webhook {target}",
   "webhook_endpoint.updated": "updated the webhook {target}",
   "workspace.created": "created the workspace {target}",
   "workspace.updated": "edited the workspace {target}",
 };
-
-const JOININGS = ["team.invite_accepted", "team.member_joined"];
-
-/**
- * Entries hold ids. Other entries may tell their names, even of people and things that are gone.
- * @param {AuditEntry[]} entries Newest first.
- * @returns {[id: string, name: string][]} Oldest first.
- */
-export function namesIn(entries) {
-  return entries.toReversed().flatMap((entry) => {
-    const name = nameIn(entry);
-    const ids = [
-      entry.target_resource_id,
-      JOININGS.includes(entry.action) && entry.actor_account_id,
-    ];
-    return ids.flatMap((id) => (id && name ? [/** @type {[string, string]} */ ([id, name])] : []));
-  });
-}
-
-/** @param {AuditEntry} entry */
-function nameIn({ action, payload }) {
-  const name =
-    payload?.name ??
-    payload?.title ??
-    payload?.url ??
-    payload?.repository ??
-    (action.startsWith("team.") && (payload?.invitee_email ?? payload?.email));
-  return typeof name === "string" ? name : undefined;
-}
-
-/** @param {AuditEntry} entry @param {Map<string, string>} names @returns {Child} */
-export function sentence(entry, names) {
-  /** @param {string} id */
-  const named = (id) => names.get(id) ?? shortId(id);
-  const { actor_type, actor_account_id: actor, target_resource_id: target, action } = entry;
-  const who = {
-    staff: "Staff",
-    system: "The platform",
-    customer: actor ? named(actor) : "Someone",
-  }[actor_type];
-  const what = target && (nameIn(entry) ?? named(target));
-  const template = Object.hasOwn(SENTENCES, action) && SENTENCES[action];
-  /** @type {Record<string, unknown>} */
-  const values = { ...entry.payload, target: what };
-  const rest = template
-    ? template
-        .split(/[{}]/)
-        .map((part, index) => (index % 2 ? h("b", {}, `${values[part] ?? "…"}`) : part))
-    : ["did ", code(action), what && [" on ", h("b", {}, what)]];
-  return [h("b", {}, who), " ", rest];
-}
