@@ -6,8 +6,20 @@ import { ApiError } from "./http.js";
 import { at, atOrganization, everything, get, paged, patch, post, remove } from "./rest.js";
 
 export const webhooks = {
-  /** @returns {Promise<m.Webhook[]>} */
-  list: () => everything("/webhooks"),
+  /** A list does not say whether an endpoint is switched off or deleted, but can be filtered on it. */
+  async list() {
+    /** @type {m.WebhookSummary[]} */
+    const all = await everything("/webhooks");
+    const off = all.some((each) => each.disabled_at)
+      ? await everything("/webhooks", { state: "switched_off" })
+      : [];
+    /** @param {m.WebhookSummary} webhook @returns {m.WebhookState} */
+    function stateOf({ id, active, disabled_at }) {
+      if (!disabled_at) return active ? "active" : "paused";
+      return off.some((each) => each.id === id) ? "switched_off" : "deleted";
+    }
+    return all.map((each) => ({ ...each, state: stateOf(each) }));
+  },
   /** @param {string} id @returns {Promise<m.Webhook>} */
   get: (id) => get(at`/webhooks/${id}`),
   /** @param {object} body @returns {Promise<{ secret: string }>} */
@@ -15,20 +27,28 @@ export const webhooks = {
   /** @param {string} id @param {object} body */
   update: (id, body) => patch(at`/webhooks/${id}`, body),
   /** @param {string} id */
-  disable: (id) => remove(at`/webhooks/${id}`),
+  remove: (id) => remove(at`/webhooks/${id}`),
   /** @param {string} id @returns {Promise<{ secret: string, grace_expires_at: string }>} */
   rotate: (id) => post(at`/webhooks/${id}/rotate-secret`),
   /** @param {string} id */
   test: (id) => post(at`/webhooks/${id}/test`),
-  /** @param {string} id @param {string} status @returns {Promise<m.Page<m.Delivery>>} */
+  /** @param {string} id @param {string} status @returns {Promise<m.Page<m.DeliverySummary>>} */
   deliveries: (id, status) => paged(at`/webhooks/${id}/deliveries`, { status }),
   /** @param {string} delivery */
   replay: (delivery) => post(at`/webhook-deliveries/${delivery}/replay`),
+  /** @param {string} id @returns {Promise<{ queued: number, replaying: boolean }>} */
+  replayAll: (id) => post(at`/webhooks/${id}/replay`),
+  /** @param {string} delivery @returns {Promise<m.Delivery>} */
+  delivery: (delivery) => get(at`/webhook-deliveries/${delivery}`),
 };
 
 export const integrations = {
   /** @param {m.IntegrationKind} [kind] @returns {Promise<m.Integration[]>} */
   list: (kind) => everything(atOrganization`/integrations`, { kind }),
+  /** Those whose admin has left. @returns {Promise<m.Integration[]>} */
+  paused: () => everything(atOrganization`/integrations`, { paused: "true" }),
+  /** @param {string} id */
+  resume: (id) => post(atOrganization`/integrations/${id}/resume`),
   /** By Git provider. @returns {Promise<Record<string, m.Capabilities>>} */
   capabilities: () => get("/platform/git-providers/capabilities"),
   /** @param {object} body */

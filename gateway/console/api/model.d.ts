@@ -113,7 +113,8 @@ export interface Verdict {
   next_cursor: string | null;
 }
 
-export interface Webhook {
+export type WebhookState = "active" | "paused" | "switched_off" | "deleted";
+export interface WebhookSummary {
   id: string;
   url: string;
   description: string | null;
@@ -126,7 +127,15 @@ export interface Webhook {
   disabled_at: string | null;
   delivery_counts: { delivered: number; failed: number; dlq: number };
 }
-export interface Delivery {
+export interface Webhook extends WebhookSummary {
+  state: WebhookState;
+  header_names: string[];
+  failing_since: string | null;
+  admin_left_at: string | null;
+  missed_since: string | null;
+  replaying: boolean;
+}
+export interface DeliverySummary {
   id: string;
   event_id: string;
   event_type: string;
@@ -137,6 +146,18 @@ export interface Delivery {
   last_response_excerpt: string | null;
   last_error: string | null;
   created_at: string;
+}
+export interface Delivery extends DeliverySummary {
+  payload: string;
+  attempt_history: Attempt[];
+}
+export interface Attempt {
+  number: number;
+  attempted_at: string;
+  duration_ms: number;
+  response_status: number | null;
+  response_excerpt: string | null;
+  error: string | null;
 }
 export interface Notice {
   id: string;

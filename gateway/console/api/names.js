@@ -32,6 +32,10 @@ export const EVENTS = {
   "api_key.revoked": "An API key was revoked",
   "quota.warning_80pct": "80% of a quota is used",
   "quota.exceeded": "A quota is used up",
+  "webhook_endpoint.failing": "A webhook keeps failing",
+  "webhook_endpoint.disabled": "A webhook was switched off",
+  "webhook_endpoint.paused": "A webhook was paused",
+  "integration.paused": "An integration was paused",
   ...PROJECT_EVENTS,
 };
 

@@ -58,7 +58,7 @@ export default function identityProvidersPage() {
 /** @param {IdentityProvider} provider */
 function showLinks({ id, name, redirect_uri }) {
   dialog(`Links for ${name}`, () => [
-    titled("Redirect URI", "Allow it in the provider's settings for this client."),
+    titled("Redirect URI", "Register exactly this one with the provider. Others may have another."),
     copyable("redirect URI", redirect_uri),
     titled("Sign-in link", "Share it with your team."),
     copyable("sign-in link", location.origin + href("sso", { provider: id })),
@@ -100,11 +100,16 @@ function edit(old, reload) {
           placeholder: old && "Unchanged",
         }),
       ),
-      exactInput("discovery_url", "Discovery URL", {
-        type: "url",
-        value: !derived && old?.discovery_url,
-        placeholder: "Found from the issuer",
-      }),
+      exactInput(
+        "discovery_url",
+        "Discovery URL",
+        {
+          type: "url",
+          value: !derived && old?.discovery_url,
+          placeholder: "Found from the issuer",
+        },
+        old && "A new one unlinks everyone too.",
+      ),
       sideBySide(
         exactInput("scopes", "Scopes", {
           required: true,

@@ -1,15 +1,23 @@
-/** @import { Notice } from "../api/model.js" */
+/** @import { Json, Notice } from "../api/model.js" */
 
 import { inbox } from "../api/account.js";
 import { EVENTS } from "../api/names.js";
-import { parameter, remember } from "../app/navigation.js";
+import { href, parameter, remember } from "../app/navigation.js";
 import { unread } from "../app/unread.js";
 import { button } from "../ui/button.js";
-import { card, codeBlock, empty, page } from "../ui/content.js";
+import { card, codeBlock, empty, linkButton, page } from "../ui/content.js";
 import { h } from "../ui/dom.js";
 import { segments } from "../ui/fields.js";
 import { shortId, when, words } from "../ui/format.js";
 import { loadPages } from "../ui/load.js";
+
+/** These notices' own messages are for the API's users, and name its fields. @type {Record<string, string>} */
+const ADVICE = {
+  "webhook_endpoint.failing": "It will be switched off unless a delivery gets through.",
+  "webhook_endpoint.disabled": "Mend your server, switch it on, and replay what it missed.",
+  "webhook_endpoint.paused": "The admin who set it up is no longer one. Check it, and resume it.",
+  "integration.paused": "The admin who set it up is no longer one. Check it, and resume it.",
+};
 
 export default function inboxPage() {
   const unreadOnly = () => parameter("show") === "unread";
@@ -56,6 +64,7 @@ export default function inboxPage() {
 /** @param {Notice} notice @param {() => Promise<void>} reload */
 function row({ id, type, data, read, created_at }, reload) {
   const subject = [
+    ADVICE[type],
     data.name,
     data.project_name,
     data.repository,
@@ -86,6 +95,13 @@ function row({ id, type, data, read, created_at }, reload) {
       ),
       codeBlock(JSON.stringify(data, null, 2)),
     ),
+    Object.hasOwn(ADVICE, type) && shortcut(data),
     !read && button("Mark as read", () => inbox.markRead(id).then(reload), { look: "quiet" }),
   );
 }
+
+/** @param {Json} data */
+const shortcut = ({ endpoint_id: id }) =>
+  typeof id === "string"
+    ? linkButton(href("webhook", { id }), "Open the webhook", "quiet")
+    : linkButton(href("integrations"), "Open integrations", "quiet");

@@ -111,4 +111,5 @@ export function facts(pairs) {
 }
 
 /** @param {string} text */
-export const codeBlock = (text) => h("pre", { tabindex: 0 }, text);
+export const codeBlock = (text, { wrapped = false } = {}) =>
+  h("pre", { tabindex: 0, class: wrapped && "wrapped" }, text);

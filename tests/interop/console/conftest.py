@@ -22,6 +22,7 @@ FLAGS = [
 SETTINGS = """
 gateway.per_address_limits = false
 outbound.allow_private_targets = true
+webhooks.disable_after_failures = 3
 meters.report_page = { plural = "report_pages" }
 """
 

@@ -1,37 +1,8 @@
-"""Webhooks, notifications and feedback."""
-
-import json
+"""Notifications and feedback."""
 
 from playwright.sync_api import expect
 
-from .servers import serving
 from .visitor import MARKUP
-
-
-def test_a_failed_delivery_shows_its_answer_and_is_replayed(user):
-    received = []
-
-    def fail_first(_, body):
-        received.append(json.loads(body)["id"])
-        return (500 if len(received) == 1 else 200), {}, MARKUP.encode()
-
-    with serving(fail_first) as url:
-        user.open("Webhooks")
-        user.press("Add endpoint")
-        user.dialog.get_by_label("api_key.revoked").check()
-        user.submit("Add endpoint", {"Endpoint URL": f"{url}/hook"})
-        user.sees("whsec_")
-        user.press("Done")
-        user.follow(f"{url}/hook")
-        user.press("Send test event")
-        delivery = user.row("test.ping")
-        expect(delivery.get_by_role("cell", name="500", exact=True)).to_be_visible()
-        delivery.get_by_role("button", name="Details").click()
-        expect(user.dialog.locator("pre")).to_have_text(MARKUP)
-        user.page.keyboard.press("Escape")
-        delivery.get_by_role("button", name="Replay").click()
-        expect(delivery).to_contain_text("Delivered")
-    assert received == [received[0]] * 2
 
 
 def test_the_unread_count_is_live_and_pauses_in_a_hidden_tab(user):

@@ -23,7 +23,7 @@ def add_provider(owner, provider, domains="example.com"):
     owner.fill({"Name": MARKUP, "Issuer": provider["issuer"], "Allowed email domains": domains})
     owner.submit("Add provider", client)
     redirect_uri, link = owner.dialog.locator("code").all_inner_texts()
-    assert redirect_uri.endswith("/callback")
+    assert redirect_uri.endswith(f"/{link.partition('=')[2]}/callback")
     provider["redirect_uri"] = redirect_uri
     provider["register"](redirect_uri)
     owner.page.keyboard.press("Escape")

@@ -35,7 +35,6 @@ class Visitor:
         elif request.url.startswith(self.platform.url + "/"):
             path = urlsplit(request.url).path
             is_call = request.resource_type in ("fetch", "xhr", "eventsource")
-            # An identity provider sends the browser to the callback, which has no other address.
             is_old = path.startswith("/v1/")
             if is_old or (is_call and not path.startswith("/v2/")):
                 self.errors.append(f"a request outside /v2: {request.url}")
@@ -138,8 +137,10 @@ class Visitor:
         self.sees_heading("Usage")
         return self
 
-    def api(self, method, path, body=None):
+    def api(self, method, path, body=None, acting_as=None):
         headers = {"authorization": f"Bearer {self.token}"} if self.token else {}
+        if acting_as:
+            headers["x-driftstack-account"] = acting_as.id
         url = self.platform.url + path
         response = self.platform.http.request(method, url, json=body, headers=headers)
         assert response.is_success, response.text

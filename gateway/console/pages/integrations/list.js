@@ -16,8 +16,10 @@ import { KINDS } from "./providers.js";
 
 export default function integrationList() {
   const list = load(
-    () => integrations.list(),
-    (all, reload) => {
+    () => Promise.all([integrations.list(), integrations.paused()]),
+    ([all, paused], reload) => {
+      /** @param {Integration} integration */
+      const isPaused = ({ id }) => paused.some((each) => each.id === id);
       if (all.length === 0)
         return empty(
           "integrations",
@@ -33,9 +35,15 @@ export default function integrationList() {
             PROVIDERS[provider] ?? provider,
             h("small", {}, KINDS[kind]),
           ],
-          "Last test": lastTest,
+          Status: (each) =>
+            isPaused(each)
+              ? [
+                  badge("warning", "Paused"),
+                  h("small", {}, "The admin who set it up is no longer one."),
+                ]
+              : lastTest(each),
         },
-        (each) => actions(each, reload),
+        (each) => [isPaused(each) && resumeButton(each, reload), actions(each, reload)],
       );
     },
   );
@@ -56,6 +64,19 @@ function lastTest({ last_test: test }) {
     badge(test.ok ? "good" : "bad", test.ok ? "Works" : "Failed"),
     h("small", {}, test.error ? plain(test.error.message) : when(test.checked_at)),
   ];
+}
+
+/** @param {Integration} integration @param {() => Promise<void>} reload */
+function resumeButton({ id, name }, reload) {
+  const ask = () =>
+    formDialog({
+      title: `Resume ${name}?`,
+      fields: h("p", {}, "Do so only if its address and credentials are still the team's."),
+      submit: "Resume integration",
+      run: () => integrations.resume(id),
+      after: reload,
+    });
+  return writeButton("Resume", ask, { look: "quiet", about: name });
 }
 
 /** @param {Integration} integration @param {() => Promise<void>} reload */

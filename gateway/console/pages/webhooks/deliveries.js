@@ -1,32 +1,24 @@
-/** @import { Delivery, Webhook } from "../../api/model.js" */
+/** @import { Webhook } from "../../api/model.js" */
 /** @import { Loaded } from "../../ui/load.js" */
-/** @import { Tone } from "../../ui/content.js" */
 
 import { webhooks } from "../../api/integrations.js";
 import { button, writeButton } from "../../ui/button.js";
-import { badge, callout, card, code, codeBlock, empty, facts, titled } from "../../ui/content.js";
-import { dialog } from "../../ui/dialog.js";
+import { badge, card, empty, titled } from "../../ui/content.js";
 import { filter } from "../../ui/fields.js";
-import { moment, shortId, when } from "../../ui/format.js";
+import { shortId, when } from "../../ui/format.js";
 import { loadPages } from "../../ui/load.js";
 import { table } from "../../ui/table.js";
 import { done } from "../../ui/toast.js";
+import { STATUSES, showDelivery } from "./delivery.js";
+import { replayAll } from "./replay.js";
+import { whyIdle } from "./state.js";
 
 const POLL_MILLISECONDS = 2000;
 const MOST_POLLS = 10;
 
-/** @type {Record<Delivery["status"], [Tone, string]>} */
-const STATUSES = {
-  pending: ["warning", "Pending"],
-  in_flight: ["accent", "Sending"],
-  delivered: ["good", "Delivered"],
-  failed: ["neutral", "Dropped"],
-  dlq: ["bad", "Gave up"],
-};
-
-/** @param {Webhook} webhook */
-export function deliveries(webhook) {
-  const off = webhook.disabled_at !== null && "This endpoint is disabled.";
+/** @param {Webhook} webhook @param {() => Promise<void>} reloadPage */
+export function deliveries(webhook, reloadPage) {
+  const off = webhook.state !== "paused" && whyIdle(webhook);
   let status = "";
   let polls = 0;
   let timer = 0;
@@ -54,7 +46,7 @@ export function deliveries(webhook) {
           Queued: (each) => when(each.created_at),
         },
         (each) => [
-          button("Details", () => details(each), {
+          button("Details", () => showDelivery(each), {
             look: "quiet",
             about: `of ${shortId(each.id)}`,
           }),
@@ -86,26 +78,14 @@ export function deliveries(webhook) {
           list.reload();
         }),
         button("Refresh", list.reload),
+        writeButton("Replay missed and failed", () => replayAll(webhook.id, reloadPage), {
+          off: whyIdle(webhook),
+        }),
         writeButton("Send test event", () => webhooks.test(webhook.id).then(queued), {
-          off: off || (!webhook.active && "This endpoint is paused."),
+          off: whyIdle(webhook),
         }),
       ],
     },
     list,
   );
-}
-
-/** @param {Delivery} delivery */
-function details(delivery) {
-  dialog(`Delivery of ${delivery.event_type}`, () => [
-    delivery.last_error && callout("warning", delivery.last_error),
-    facts({
-      Status: badge(...STATUSES[delivery.status]),
-      Response: delivery.last_response_status,
-      Queued: moment(delivery.created_at),
-      "Next attempt": delivery.status === "pending" && moment(delivery.next_attempt_at),
-      "Event ID": code(delivery.event_id),
-    }),
-    delivery.last_response_excerpt && codeBlock(delivery.last_response_excerpt),
-  ]);
 }

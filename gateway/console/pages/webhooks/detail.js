@@ -8,7 +8,8 @@ import { confirm, formDialog, reveal } from "../../ui/dialog.js";
 import { moment, when } from "../../ui/format.js";
 import { load } from "../../ui/load.js";
 import { deliveries } from "./deliveries.js";
-import { fields, health, read } from "./parts.js";
+import { endpointForm } from "./form.js";
+import { explanation, health } from "./state.js";
 
 export default function webhookDetail() {
   const id = parameter("id");
@@ -22,8 +23,9 @@ export default function webhookDetail() {
           title: webhook.url,
           status: health(webhook),
           lead: webhook.description,
-          actions: !webhook.disabled_at && actions(webhook, reload),
+          actions: webhook.state !== "deleted" && actions(webhook, reload),
         },
+        explanation(webhook),
         card(
           {},
           padded(
@@ -31,11 +33,13 @@ export default function webhookDetail() {
               Events: chips(webhook.events),
               "Signing secret": code(`${webhook.secret_prefix}…`),
               "Old secret ends": grace && when(grace),
-              Disabled: webhook.disabled_at && when(webhook.disabled_at),
+              "Custom headers": webhook.header_names.length > 0 && chips(webhook.header_names),
+              "Last success": when(webhook.last_success_at),
+              Deleted: webhook.state === "deleted" && when(webhook.disabled_at),
             }),
           ),
         ),
-        deliveries(webhook),
+        deliveries(webhook, reload),
       );
     },
   );
@@ -43,19 +47,22 @@ export default function webhookDetail() {
 
 /** @param {Webhook} webhook @param {() => Promise<void>} reload */
 function actions(webhook, reload) {
-  const { id, active } = webhook;
+  const { id, active, state } = webhook;
   return [
-    writeButton("Edit", () =>
+    writeButton("Edit", () => {
+      const { fields, read } = endpointForm(webhook);
       formDialog({
         title: "Edit the endpoint",
-        fields: fields(webhook),
+        fields,
         submit: "Save",
         run: (values) => webhooks.update(id, read(values)),
         after: reload,
-      }),
-    ),
-    writeButton(active ? "Pause" : "Resume", () =>
-      webhooks.update(id, { active: !active }).then(reload),
+      });
+    }),
+    writeButton(
+      active ? "Pause" : state === "paused" ? "Resume" : "Switch on",
+      () => webhooks.update(id, { active: !active }).then(reload),
+      { look: active ? undefined : "primary" },
     ),
     writeButton("Rotate secret", () =>
       confirm({
@@ -74,13 +81,13 @@ function actions(webhook, reload) {
       }),
     ),
     writeButton(
-      "Disable",
+      "Delete",
       () =>
         confirm({
-          title: "Disable this endpoint for good?",
+          title: "Delete this endpoint for good?",
           text: "Its pending deliveries fail, and it cannot be turned on again. To stop it for a while, pause it.",
-          submit: "Disable endpoint",
-          run: () => webhooks.disable(id),
+          submit: "Delete endpoint",
+          run: () => webhooks.remove(id),
           after: reload,
         }),
       { look: "quiet danger" },

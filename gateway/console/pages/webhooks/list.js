@@ -6,7 +6,8 @@ import { formDialog, reveal } from "../../ui/dialog.js";
 import { number, plural, when } from "../../ui/format.js";
 import { load } from "../../ui/load.js";
 import { table } from "../../ui/table.js";
-import { fields, health, read } from "./parts.js";
+import { endpointForm } from "./form.js";
+import { health } from "./state.js";
 
 export default function webhookList() {
   const list = load(webhooks.list, (all) => {
@@ -25,10 +26,11 @@ export default function webhookList() {
       "Last success": ({ last_success_at }) => when(last_success_at),
     });
   });
-  const create = () =>
+  function create() {
+    const { fields, read } = endpointForm();
     formDialog({
       title: "Add an endpoint",
-      fields: fields(),
+      fields,
       submit: "Add endpoint",
       run: (values) => webhooks.create(read(values)),
       after({ secret }) {
@@ -40,6 +42,7 @@ export default function webhookList() {
         list.reload();
       },
     });
+  }
   return page(
     {
       title: "Webhooks",
