@@ -3,6 +3,7 @@
 use chrono::TimeDelta;
 use driftstack_kit::clock::Time;
 use driftstack_tests::{Service, eventually, json};
+use tokio::io::{AsyncReadExt, AsyncWriteExt};
 
 use super::{Hook, NO_TIMEOUT, READY, each, inbox, publish, start};
 
@@ -196,4 +197,18 @@ async fn old_events_are_forgotten_unless_they_are_still_being_delivered() {
     });
     assert_eq!(left.await, [json!({"n": "2"}), json!({"n": "1"})]);
     assert_eq!(each(&hook.deliveries().await, "id").len(), 2);
+}
+
+#[tokio::test]
+async fn a_200_is_a_success_though_its_body_never_comes() {
+    let (platform, ada) = start(NO_TIMEOUT).await;
+    let hook = Hook::new(&ada, &[READY]).await;
+    let listener = driftstack::listen_on_loopback(0).await.unwrap();
+    let url = format!("http://{}", listener.local_addr().unwrap());
+    hook.patch(json!({"url": url})).await.expect(200);
+    publish(&platform.staff(), &ada, 0..1).await;
+    let (mut socket, _) = listener.accept().await.unwrap();
+    socket.read_u8().await.unwrap();
+    socket.write_all(b"HTTP/1.1 200 OK\r\ncontent-length: 99\r\n\r\nso far").await.unwrap();
+    assert_eq!(hook.newest_when("delivered", 1).await["last_response_excerpt"], "so far");
 }

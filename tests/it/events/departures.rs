@@ -50,6 +50,10 @@ async fn a_removal_pauses_what_the_admin_pointed_outwards_until_the_owner_resume
     assert!(made.when("/delivery_counts/failed", 1).await["admin_left_at"].is_string());
     refused(made.replay(&queued).await, 409, "paused");
     refused(ada.get(format!("{list}/{host}/repositories")).await, 422, "resume");
+    assert_eq!(
+        ada.post(format!("{list}/{channel}/test"), json!({})).await.expect(200)["ok"],
+        false
+    );
     let list = list.replace("/v1/", "/v2/");
     let paused = ada.get(format!("{list}?paused=true")).await.expect(200)["items"].take();
     assert_eq!(paused[1]["last_test"]["error"]["code"], "paused");

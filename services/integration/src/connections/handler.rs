@@ -12,7 +12,8 @@ use tonic::{Request, Response};
 
 use super::config::Object;
 use super::rules::{self, NewConnection, Update};
-use super::{ConnectionId, Kind, Row, open, store};
+use super::{ConnectionId, Kind, Row, store};
+use crate::notices::CONNECTION_PAUSED;
 use crate::{Answer, App};
 
 #[tonic::async_trait]
@@ -84,8 +85,7 @@ impl IntegrationService for App {
     ) -> Answer<pb::TestIntegrationResponse> {
         let id = ConnectionId::parse(&request.get_ref().integration_id)?;
         let caller = Caller::of(&request)?;
-        let connection = open(self, caller.account(), id).await?;
-        let (change, result) = rules::test_connection(self, &caller, &connection).await?;
+        let (change, result) = rules::test_connection(self, &caller, id).await?;
         let response = pb::TestIntegrationResponse { result: Some(result) };
         Ok(Response::new(change.commit_answer(response).await?))
     }
@@ -131,7 +131,7 @@ pub(super) fn record(app: &App, row: Row) -> pb::Integration {
 
 /// The frozen message has no field for a pause, so it shows as the check that failed.
 fn paused_since(time: Time) -> pb::IntegrationTest {
-    let (code, message) = ("paused".to_owned(), rules::paused().detail().to_owned());
+    let (code, message) = ("paused".to_owned(), CONNECTION_PAUSED.message.to_owned());
     pb::IntegrationTest {
         checked_at: Some(to_proto(time)),
         error: Some(pb::IntegrationTestError { code, message }),

@@ -36,7 +36,6 @@ pub enum Kind {
 /// A connection that is ready for use.
 pub struct Connection {
     pub id: ConnectionId,
-    pub account: AccountId,
     /// It rises whenever the settings or credentials change, so it can key a cache.
     pub revision: i64,
     pub config: Config,

@@ -39,16 +39,22 @@ pub(super) struct Update {
 /// One of the account's connections, with its credentials opened. Any other id is `not_found`, and
 /// one that is paused is `unprocessable`.
 pub async fn open(app: &App, account: AccountId, id: ConnectionId) -> Result<Connection> {
+    open_unless_paused(app, account, id).await?.ok_or_else(paused)
+}
+
+async fn open_unless_paused(
+    app: &App,
+    account: AccountId,
+    id: ConnectionId,
+) -> Result<Option<Connection>> {
     let sponsored = Sponsored::Connection(id);
     loop {
         let (connection, sponsorship) = read(app, account, id).await?;
-        if !sponsorship.complete {
-            sponsors::trace(app, account, sponsored).await?;
-        } else if sponsors::holds(app, account, sponsored, &sponsorship).await? {
-            return Ok(connection);
-        } else {
-            return Err(paused());
+        if sponsorship.complete {
+            let holds = sponsors::holds(app, account, sponsored, &sponsorship).await?;
+            return Ok(holds.then_some(connection));
         }
+        sponsors::trace(app, account, sponsored).await?;
     }
 }
 
@@ -60,10 +66,10 @@ pub async fn read(
 ) -> Result<(Connection, Sponsorship)> {
     let row = store::get(app.pool(), account, id).await?;
     let config = read_stored(&row, &unseal(app, &row)?)?.config;
-    Ok((Connection { id, account, revision: row.revision, config }, row.sponsorship))
+    Ok((Connection { id, revision: row.revision, config }, row.sponsorship))
 }
 
-pub(super) fn paused() -> Error {
+fn paused() -> Error {
     Error::new(ErrorType::Unprocessable, CONNECTION_PAUSED.message)
 }
 
@@ -179,10 +185,15 @@ fn is_same_place(before: &Config, after: &Config) -> bool {
 pub(super) async fn test_connection(
     app: &App,
     caller: &Caller,
-    connection: &Connection,
+    id: ConnectionId,
 ) -> Result<(Change, IntegrationTest)> {
+    let connection = open_unless_paused(app, caller.account(), id).await?;
     let (checked_at, started) = (app.now(), Instant::now());
-    let (error, details) = match probe::probe(app, connection).await {
+    let probed = match &connection {
+        Some(connection) => probe::probe(app, connection).await,
+        None => Err(paused()),
+    };
+    let (error, details) = match probed {
         Ok(details) => (None, details),
         Err(error) => {
             let (code, message) = (error.kind().code.to_string(), error.detail().to_owned());
@@ -197,8 +208,10 @@ pub(super) async fn test_connection(
         details: Some(json::to_struct(details)),
     };
     let mut change = app.database.change(caller.origin()).await?;
-    store::record_test(&mut change, connection, &result).await?;
-    let entry = AuditEntry::new(connection.account, "integration.tested").target(connection.id);
+    if let Some(connection) = &connection {
+        store::record_test(&mut change, connection, &result).await?;
+    }
+    let entry = AuditEntry::new(caller.account(), "integration.tested").target(id);
     change.audit(entry.payload(json!({ "ok": result.ok })));
     Ok((change, result))
 }

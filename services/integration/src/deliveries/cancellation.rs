@@ -40,13 +40,14 @@ pub(super) async fn advance(change: &mut Change) -> Result<bool> {
     Ok(true)
 }
 
-/// Whether more may be left.
+/// Whether more may be left. It names no status, so that it reads the queue's index and never
+/// passes the history.
 async fn fail_batch(change: &mut Change, destination: Uuid) -> Result<bool> {
     let failed = sqlx::query(
         "UPDATE deliveries SET status = 'failed', due_at = NULL, last_error = coalesce(last_error, $2)
          WHERE id = ANY(ARRAY(
-             SELECT id FROM deliveries WHERE destination_id = $1 AND status = 'pending'
-             ORDER BY created_at, id LIMIT $3 FOR UPDATE SKIP LOCKED
+             SELECT id FROM deliveries WHERE destination_id = $1 AND due_at IS NOT NULL AND lease IS NULL
+             ORDER BY due_at, id LIMIT $3 FOR UPDATE SKIP LOCKED
          ))",
     );
     let failed = failed.bind(destination).bind(REASON).bind(BATCH).execute(change.tx()).await?;

@@ -13,12 +13,10 @@ use super::Reader;
 /// The number up to which the reader `$2` has read all of the inbox `$1`.
 const READ_THROUGH: &str =
     "coalesce((SELECT read_through FROM readers WHERE account_id = $1 AND reader = $2), 0)";
-/// Whether they have no mark on a row of `events`. As a scalar it is always one index probe.
-const UNMARKED: &str = "(
-    SELECT true FROM read_marks WHERE account_id = $1 AND event_id = events.id AND reader = $2
-) IS NULL";
+/// Their mark on a row of `events`.
+const MARK: &str = "read_marks WHERE account_id = $1 AND event_id = events.id AND reader = $2";
 /// With no more events than this past `read_through`, the unread are found by number and sorted.
-const FEW: i64 = 2000;
+const FEW: i64 = 250;
 
 #[derive(sqlx::FromRow)]
 pub struct Notification {
@@ -37,7 +35,7 @@ pub async fn list(
     unread: Option<bool>,
     page: CursorRequest,
 ) -> Result<CursorPage<Notification>> {
-    let is_unread = format!("(number > {READ_THROUGH} AND {UNMARKED})");
+    let is_unread = format!("(number > {READ_THROUGH} AND NOT EXISTS (SELECT FROM {MARK}))");
     let filter = match unread {
         Some(true) => format!("AND {is_unread}"),
         Some(false) => format!("AND NOT {is_unread}"),
@@ -46,9 +44,10 @@ pub async fn list(
     // A walk by time would pass the whole history, in search of more than there are.
     let events = if unread == Some(true) && has_few_left(pool, reader).await? {
         format!(
-            "(SELECT account_id, id, number, type, body, created_at FROM events
-              WHERE account_id = $1 AND number > {READ_THROUGH} ORDER BY number LIMIT {FEW} * 10
-             ) events"
+            "(SELECT account_id, id, number, type, body, created_at FROM (
+                  SELECT account_id, id, number, type, body, created_at FROM events
+                  WHERE account_id = $1 AND number > {READ_THROUGH} ORDER BY number LIMIT {FEW}
+              ) newest ORDER BY created_at DESC, number DESC OFFSET 0) events"
         )
     } else {
         "events".to_owned()
@@ -92,7 +91,7 @@ pub async fn count_unread(executor: impl PgExecutor<'_>, reader: Reader) -> Resu
                  AND (NOT EXISTS (
                      SELECT FROM tallies
                      WHERE holder_id = $1 AND counted = $2::text AND bucket = bucket_of(through)
-                 ) OR {UNMARKED})
+                 ) OR (SELECT true FROM {MARK}) IS NULL)
          )
          FROM (SELECT {READ_THROUGH} AS through OFFSET 0) place"
     );
