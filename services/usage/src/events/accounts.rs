@@ -14,7 +14,7 @@ use moka::sync::Cache;
 const MAX_REMEMBERED: u64 = 200_000;
 const BATCHES_PER_QUESTION: usize = 256;
 /// How long one question holds up the next.
-const PATIENCE: Duration = Duration::from_millis(20);
+const PATIENCE: Duration = Duration::from_millis(250);
 
 pub struct Accounts {
     directory: Arc<Directory>,
