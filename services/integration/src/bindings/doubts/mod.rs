@@ -52,12 +52,17 @@ pub struct Cargo {
 /// Records what failed runs pushed, and then reads the binding's review afresh. Either may move a
 /// workspace's base, and so this comes before anything that compares with one.
 pub async fn catch_up(app: &App, binding: &Binding) -> Result<Option<Review>> {
+    recover(app, binding).await?;
+    reviews::refresh(app, binding).await
+}
+
+pub async fn recover(app: &App, binding: &Binding) -> Result<()> {
     for doubt in store::left_behind(app.pool(), binding).await? {
         if doubt.cargo.location == *binding.location() {
             resolve(app, binding, &doubt).await?;
         }
     }
-    reviews::refresh(app, binding).await
+    Ok(())
 }
 
 /// A commit that is not found stays in doubt, as the server may yet take it, or its review be merged.

@@ -32,7 +32,7 @@ pub async fn keep_in_sync(app: Arc<App>, stop: CancellationToken) {
         {
             let app = app.clone();
             imports.spawn(async move {
-                if let Err(error) = catch_up(&app, account, id).await {
+                if let Err(error) = recover(&app, account, id).await {
                     tracing::info!("a push of {id} is still in doubt: {error}");
                 }
             });
@@ -59,9 +59,9 @@ async fn fail_lapsed_runs(app: &App) -> Result<()> {
     Ok(())
 }
 
-async fn catch_up(app: &App, account: AccountId, id: BindingId) -> Result<()> {
+async fn recover(app: &App, account: AccountId, id: BindingId) -> Result<()> {
     if may_run(app, account).await? {
-        doubts::catch_up(app, &bindings::store::get_of(app.pool(), account, id).await?).await?;
+        doubts::recover(app, &bindings::store::get_of(app.pool(), account, id).await?).await?;
     }
     Ok(())
 }
