@@ -9,8 +9,9 @@ use driftstack_tests::{Service, eventually};
 use sqlx::{AssertSqlSafe, Connection, PgConnection, PgPool};
 use tokio::process::Command;
 
-/// The audit service sends nothing.
-const NEVER_FILLED: [&str; 1] = ["audit.outbox"];
+/// The audit service sends nothing. A cancellation lasts a moment, and takes a backlog that would
+/// be most of the dump.
+const NEVER_FILLED: [&str; 2] = ["audit.outbox", "integration.cancellations"];
 
 pub struct Database {
     url: String,

@@ -1247,7 +1247,7 @@ WITH (fillfactor='70');
 --
 
 INSERT INTO audit._kit_migrations VALUES
-	(1, 'outbox and idempotency', '2026-12-21 05:51:07.405793+00', true, '\x8a97b42fb488e9dca9ad63db4ba71622734de2870943e8a77cbbb9648ab3cdc350ee5ece3fb598c048e424d6fa53e414', 38184655);
+	(1, 'outbox and idempotency', '2026-12-21 06:15:34.0329+00', true, '\x8a97b42fb488e9dca9ad63db4ba71622734de2870943e8a77cbbb9648ab3cdc350ee5ece3fb598c048e424d6fa53e414', 36387883);
 
 
 --
@@ -1255,8 +1255,8 @@ INSERT INTO audit._kit_migrations VALUES
 --
 
 INSERT INTO audit._sqlx_migrations VALUES
-	(1, 'entries and chains', '2026-12-21 05:51:07.457451+00', true, '\x2bf42d4b8117b86f6c6ab0bc230769a8b6f44a41ed77aa0edc43a4726827602356739e70f95b9970c58aef278e0a1127', 101008695),
-	(2, 'entries by actor', '2026-12-21 05:51:07.56374+00', true, '\x9a170e7ad3864186b1fcf739c9a7b7c4af59cf6501c7a21f6ced15316b208d7e866ae1b261ccecbdb5eb0c54ce3fbf2c', 12295412);
+	(1, 'entries and chains', '2026-12-21 06:15:34.088613+00', true, '\x2bf42d4b8117b86f6c6ab0bc230769a8b6f44a41ed77aa0edc43a4726827602356739e70f95b9970c58aef278e0a1127', 59656650),
+	(2, 'entries by actor', '2026-12-21 06:15:34.152498+00', true, '\x9a170e7ad3864186b1fcf739c9a7b7c4af59cf6501c7a21f6ced15316b208d7e866ae1b261ccecbdb5eb0c54ce3fbf2c', 8465387);
 
 
 --
@@ -1312,7 +1312,7 @@ INSERT INTO audit.actions VALUES
 --
 
 INSERT INTO audit.chain_key VALUES
-	(true, '\xda207c24a9deeda0c727b78f8ac5c9a5ead94cc2e729aaf52f8a176f528dd9ce');
+	(true, '\x733370500c94d9493c0d8586c7160bdfb308d5ad24d51f165514e03a6af6d464');
 
 
 --
@@ -1320,79 +1320,82 @@ INSERT INTO audit.chain_key VALUES
 --
 
 INSERT INTO audit.entries VALUES
-	('01a29727-5c3a-7190-bd4b-6be0ac04d9f9', '01a29727-5c3b-7722-84b3-aac066e86f1b', 1, '2026-12-21 05:51:08.858+00', 'staff', NULL, 'stf_01a29727-5bfc-7309-bf25-b552196e0c4a', 'account.created', 'acc_01a29727-5c3a-7190-bd4b-6be0ac04d9f9', '{"tier":"api_builder"}', '127.0.0.1', 'driftstack/0.1.0', '\xea87fdaa9d6133a85b709987c892c4a5aed7d410fba63fcafdbd560ea5e7a699'),
-	('01a29727-5c3a-7190-bd4b-6be0ac04d9f9', '01a29727-5c3e-76d2-b814-2f60be0e7b1a', 2, '2026-12-21 05:51:08.858+00', 'staff', NULL, 'stf_01a29727-5bfc-7309-bf25-b552196e0c4a', 'api_key.minted', 'key_01a29727-5c3b-7722-84b3-aac2ef43892e', '{"name":"Owner key","scopes":["account_owner"]}', '127.0.0.1', 'driftstack/0.1.0', '\xc0c493a82d492a3795d3692794bf7d552d4266756bd5d6161a7a52f0c2a1a18f'),
-	('01a29727-5c3a-7190-bd4b-6be0ac04d9f9', '01a29727-5c9b-75e2-9bc3-eb3ab393e2a2', 3, '2026-12-21 05:51:08.952+00', 'system', NULL, NULL, 'account.password_reset_requested', NULL, '{}', '127.0.0.1', 'driftstack/0.1.0', '\x4861a42d8b911355cd6133c511cb00865ca564380c8adec3289f6d36ff4e78e6'),
-	('01a29727-5c3a-7190-bd4b-6be0ac04d9f9', '01a29727-5d33-7742-a6f4-85734c799a53', 4, '2026-12-21 05:51:09.102+00', 'customer', 'acc_01a29727-5c3a-7190-bd4b-6be0ac04d9f9', 'wsk_01a29727-5d32-72c4-87bb-121cf130f599', 'account.password_changed', NULL, '{}', '127.0.0.1', 'driftstack/0.1.0', '\x01254fb9982f63b9a3825f0e94f689edc0ad195abc469d1bd04f37622176ef68'),
-	('01a29727-5c3a-7190-bd4b-6be0ac04d9f9', '01a29727-5d33-7742-a6f4-85759e014719', 5, '2026-12-21 05:51:09.102+00', 'customer', 'acc_01a29727-5c3a-7190-bd4b-6be0ac04d9f9', 'wsk_01a29727-5d32-72c4-87bb-121cf130f599', 'account.login', NULL, '{"method":"password_reset"}', '127.0.0.1', 'driftstack/0.1.0', '\xf270b7c5fa99c75ee97f454c8535ad187e07ee521e02b0d9fd9a92cc02f3d3fb'),
-	('01a29727-5c3a-7190-bd4b-6be0ac04d9f9', '01a29727-5d7f-71e4-b9f7-ea0c58e4b8e9', 6, '2026-12-21 05:51:09.179+00', 'customer', 'acc_01a29727-5c3a-7190-bd4b-6be0ac04d9f9', 'wsk_01a29727-5d32-72c4-87bb-121cf130f599', 'account.logout', NULL, '{}', '127.0.0.1', 'driftstack/0.1.0', '\x0e5e770a8f572e33d7ddbba8cdcb59d436fad5b60986bd094c344ea015a49318'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '01a29727-6833-725d-98a1-58770fca6bc6', 1, '2026-12-21 05:51:11.922+00', 'staff', NULL, 'stf_01a29727-5bfc-7309-bf25-b552196e0c4a', 'account.created', 'acc_01a29727-6832-75aa-9395-88317dfdc520', '{"tier":"enterprise"}', '127.0.0.1', NULL, '\x9e5d55497861672e6d0e474f271e5752d2f85e041cd412b3baf9a05630ac2247'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '01a29727-6838-73c8-9077-2da894b89a02', 2, '2026-12-21 05:51:11.922+00', 'staff', NULL, 'stf_01a29727-5bfc-7309-bf25-b552196e0c4a', 'api_key.minted', 'key_01a29727-6833-725d-98a1-58790ea1dbc1', '{"name":"Owner key","scopes":["account_owner"]}', '127.0.0.1', NULL, '\x6cda8001b055c957fabd340041519b481e6eee7c6d975f2344382798afa25911'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '01a29727-68ac-7248-9578-3f2a7409f515', 3, '2026-12-21 05:51:12.031+00', 'system', NULL, NULL, 'account.password_reset_requested', NULL, '{}', '127.0.0.1', NULL, '\xc0f1fc5e6b5c5e73200b0695a0beb1bfc0cbb1baf9d470a83927b625da2609be'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '01a29727-6927-7616-9c83-7a9ebc4cb527', 4, '2026-12-21 05:51:12.157+00', 'customer', 'acc_01a29727-6832-75aa-9395-88317dfdc520', 'wsk_01a29727-6926-750f-87b2-b7d743af0596', 'account.password_changed', NULL, '{}', '127.0.0.1', NULL, '\x4bff06fce4f8d1379ce77752e586dc883d5a55992eb255007d60c93bfe0a4b08'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '01a29727-6927-7616-9c83-7aa0ae166f98', 5, '2026-12-21 05:51:12.157+00', 'customer', 'acc_01a29727-6832-75aa-9395-88317dfdc520', 'wsk_01a29727-6926-750f-87b2-b7d743af0596', 'account.login', NULL, '{"method":"password_reset"}', '127.0.0.1', NULL, '\x9d1a913ade858210b5c4e019056ccf1e175f3d252bde4aeb62c68bc912525a86'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '01a29727-6953-7144-ae23-7fa7619eefdc', 6, '2026-12-21 05:51:12.209+00', 'customer', 'acc_01a29727-6832-75aa-9395-88317dfdc520', 'key_01a29727-6833-725d-98a1-58790ea1dbc1', 'account.updated', 'acc_01a29727-6832-75aa-9395-88317dfdc520', '{"fields":["name"]}', '127.0.0.1', NULL, '\xafd2397b4ff5113cd9faa6bda5995d6285082e3f172a03d91c11fe31117ef97d'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '01a29727-697d-727d-bb06-5bf7ed29723f', 7, '2026-12-21 05:51:12.252+00', 'customer', 'acc_01a29727-6832-75aa-9395-88317dfdc520', 'key_01a29727-6833-725d-98a1-58790ea1dbc1', 'account.email_preferences_changed', NULL, '{"event_type":"tier-changed","opted_in":false}', '127.0.0.1', NULL, '\xf8cd3119572937d25d21223fd46fcf23c5b02eecb8536448fad31bd87c5e293b'),
-	('01a29727-6993-70a8-9bf9-7f8ae2747ff2', '01a29727-6993-70a8-9bf9-7f8ba8d70487', 1, '2026-12-21 05:51:12.275+00', 'staff', NULL, 'stf_01a29727-5bfc-7309-bf25-b552196e0c4a', 'account.created', 'acc_01a29727-6993-70a8-9bf9-7f8ae2747ff2', '{"tier":"enterprise"}', '127.0.0.1', NULL, '\x1362b8eb2cc95aadda539a56fcda18c02d0621185adbdc52901c069cd8c3ad82'),
-	('01a29727-6993-70a8-9bf9-7f8ae2747ff2', '01a29727-6994-744e-9102-c5c119295ded', 2, '2026-12-21 05:51:12.275+00', 'staff', NULL, 'stf_01a29727-5bfc-7309-bf25-b552196e0c4a', 'api_key.minted', 'key_01a29727-6993-70a8-9bf9-7f8d7f434e7f', '{"name":"Owner key","scopes":["account_owner"]}', '127.0.0.1', NULL, '\x2e6b0b702e760a2383123cc598d9ec26cdb75e2762a882032fe2abbd4a6d932a'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '01a29727-69ba-7244-bb85-8a615253b83e', 8, '2026-12-21 05:51:12.308+00', 'customer', 'acc_01a29727-6832-75aa-9395-88317dfdc520', 'key_01a29727-6833-725d-98a1-58790ea1dbc1', 'team.member_invited', NULL, '{"invitee_email":"admin@acme.example","role":"admin"}', '127.0.0.1', NULL, '\xffa4bdc95ecb07f193eb4479da859adb0e80c8da737ce4cdc4674e0772294548'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '01a29727-69dc-717e-870d-ea08ef27fa0a', 9, '2026-12-21 05:51:12.342+00', 'customer', 'acc_01a29727-6993-70a8-9bf9-7f8ae2747ff2', 'key_01a29727-6993-70a8-9bf9-7f8d7f434e7f', 'team.invite_accepted', 'mem_01a29727-69d9-7789-9583-68d719a93d2a', '{"invitee_email":"admin@acme.example","role":"admin"}', '127.0.0.1', NULL, '\xacd8ed6ad2738d28242d31c0f71792cc24065679038280c162f2cf95e1fbf25b'),
-	('01a29727-69f7-73e5-8734-4dfc8b974cbe', '01a29727-69f8-7645-b24f-28636b5cb2da', 1, '2026-12-21 05:51:12.375+00', 'staff', NULL, 'stf_01a29727-5bfc-7309-bf25-b552196e0c4a', 'account.created', 'acc_01a29727-69f7-73e5-8734-4dfc8b974cbe', '{"tier":"enterprise"}', '127.0.0.1', NULL, '\x206bd072c60c0366f862edbff6a6e0a91ee77db19c3832ce1cd942c7351f8e96'),
-	('01a29727-69f7-73e5-8734-4dfc8b974cbe', '01a29727-69f9-7225-b925-9209b1a5b88a', 2, '2026-12-21 05:51:12.375+00', 'staff', NULL, 'stf_01a29727-5bfc-7309-bf25-b552196e0c4a', 'api_key.minted', 'key_01a29727-69f8-7645-b24f-2865e148f849', '{"name":"Owner key","scopes":["account_owner"]}', '127.0.0.1', NULL, '\x5954a88a94f01fa6983ff60b594c5dc0d168b1e4f70afedc81447c7c34298435'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '01a29727-6a21-708e-9d6d-be17e7c792f5', 10, '2026-12-21 05:51:12.415+00', 'customer', 'acc_01a29727-6832-75aa-9395-88317dfdc520', 'key_01a29727-6833-725d-98a1-58790ea1dbc1', 'team.member_invited', NULL, '{"invitee_email":"reader@acme.example","role":"member"}', '127.0.0.1', NULL, '\x235c3df7ae403c60f7e908fc73ac220797849e87293f246ddecb883147963bb3'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '01a29727-6a3e-7216-97f8-45c2adfe9227', 11, '2026-12-21 05:51:12.442+00', 'customer', 'acc_01a29727-69f7-73e5-8734-4dfc8b974cbe', 'key_01a29727-69f8-7645-b24f-2865e148f849', 'team.invite_accepted', 'mem_01a29727-6a3d-77a0-85ed-95d750a942ad', '{"invitee_email":"reader@acme.example","role":"member"}', '127.0.0.1', NULL, '\xf63c61921e6018d00d09a8efb2bb11450d0878ecedf1a250d5390ff4d6a2e1e2'),
-	('01a29727-6a57-75ba-86fd-2e1940de0967', '01a29727-6a58-7629-8c7f-f93af9df3125', 1, '2026-12-21 05:51:12.471+00', 'staff', NULL, 'stf_01a29727-5bfc-7309-bf25-b552196e0c4a', 'account.created', 'acc_01a29727-6a57-75ba-86fd-2e1940de0967', '{"tier":"enterprise"}', '127.0.0.1', NULL, '\x771d4df7a03d6d742b706e38cdfe6a47551c24dbd98287968a8e1db9499738e7'),
-	('01a29727-6a57-75ba-86fd-2e1940de0967', '01a29727-6a5d-75b8-9eb9-1e16c35fe10e', 2, '2026-12-21 05:51:12.471+00', 'staff', NULL, 'stf_01a29727-5bfc-7309-bf25-b552196e0c4a', 'api_key.minted', 'key_01a29727-6a58-7629-8c7f-f93c6074bd35', '{"name":"Owner key","scopes":["account_owner"]}', '127.0.0.1', NULL, '\xaa573c986e03e612a5ca8e692579ede0acf73083f66befedc53f377a7b8f88be'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '01a29727-6a74-73a2-8b0a-0c029632e735', 12, '2026-12-21 05:51:12.499+00', 'customer', 'acc_01a29727-6832-75aa-9395-88317dfdc520', 'key_01a29727-6833-725d-98a1-58790ea1dbc1', 'team.member_invited', NULL, '{"invitee_email":"leaver@acme.example","role":"member"}', '127.0.0.1', NULL, '\xfe8173c60493376af870043322a3bc30e67d18e7bfe178b96b138e2944e84ae7'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '01a29727-6a92-75ff-aeb1-b6ae0715c443', 13, '2026-12-21 05:51:12.528+00', 'customer', 'acc_01a29727-6a57-75ba-86fd-2e1940de0967', 'key_01a29727-6a58-7629-8c7f-f93c6074bd35', 'team.invite_accepted', 'mem_01a29727-6a92-75ff-aeb1-b6ad6a0dfb41', '{"invitee_email":"leaver@acme.example","role":"member"}', '127.0.0.1', NULL, '\xc8eb80fe8c25892f483b292048e95e10fb8cab2a4590be20766ec7a3c00a0c32'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '01a29727-6abc-70d3-92b2-dbe49ce25672', 14, '2026-12-21 05:51:12.569+00', 'customer', 'acc_01a29727-6832-75aa-9395-88317dfdc520', 'key_01a29727-6833-725d-98a1-58790ea1dbc1', 'team.role_changed', 'mem_01a29727-6a92-75ff-aeb1-b6ad6a0dfb41', '{"email":"leaver@acme.example","previous_role":"member","revoked_api_key_ids":[],"role":"admin"}', '127.0.0.1', NULL, '\xb8c14b79c40f5aee63da9e3f21335db860b43cbaba6f23520cfbef04f000a746'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '01a29727-6ae3-742e-9f6e-4fb4589725d5', 15, '2026-12-21 05:51:12.6+00', 'customer', 'acc_01a29727-6832-75aa-9395-88317dfdc520', 'key_01a29727-6833-725d-98a1-58790ea1dbc1', 'team.member_removed', 'mem_01a29727-6a92-75ff-aeb1-b6ad6a0dfb41', '{"revoked_api_key_ids":[]}', '127.0.0.1', NULL, '\x293fe22db122f73e0f7b3d97714add2a4c78d8483c192128774c6a02f216b5d5'),
-	('01a29727-6afd-7035-a6a6-c5b0d1a37872', '01a29727-6afe-71c6-9e09-239f8ae8d273', 1, '2026-12-21 05:51:12.637+00', 'staff', NULL, 'stf_01a29727-5bfc-7309-bf25-b552196e0c4a', 'account.created', 'acc_01a29727-6afd-7035-a6a6-c5b0d1a37872', '{"tier":"free"}', '127.0.0.1', NULL, '\xac7d7fd57ac120876ca81fadac26e23b5aeebaa155b3cefa6e0161bcadfd8019'),
-	('01a29727-8204-7215-a3d6-71c7e7664666', '01a29727-8205-775e-b269-a221288718f4', 1, '2026-12-21 05:51:18.532+00', 'staff', NULL, 'stf_01a29727-5bfc-7309-bf25-b552196e0c4a', 'account.created', 'acc_01a29727-8204-7215-a3d6-71c7e7664666', '{"tier":"free"}', '127.0.0.1', NULL, '\x74d1a3490355b584d439f6bf1355161fd61eb2abdc6dc735eafd9179e401d8fa'),
-	('01a29727-6afd-7035-a6a6-c5b0d1a37872', '01a29727-6afe-71c6-9e09-23a2a1c4955d', 2, '2026-12-21 05:51:12.637+00', 'staff', NULL, 'stf_01a29727-5bfc-7309-bf25-b552196e0c4a', 'api_key.minted', 'key_01a29727-6afe-71c6-9e09-23a192071795', '{"name":"Owner key","scopes":["account_owner"]}', '127.0.0.1', NULL, '\x89a6f996d026d7206840196ca2781e6f5dfbc75c31f22e4fd47cf799f6d71d76'),
-	('01a29727-6b4d-7541-ad5c-45e0b7ffef67', '01a29727-6b4e-7441-98f3-fae42c65ac99', 1, '2026-12-21 05:51:12.717+00', 'system', NULL, NULL, 'account.created', 'acc_01a29727-6b4d-7541-ad5c-45e0b7ffef67', '{"tier":"free"}', '127.0.0.1', NULL, '\xec35fa56e6c8d5db9e892ee1aa327627b1d42057dc822d84dc1bf7978e406bce'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '01a29727-6b8f-7748-9e20-5ecc47337707', 18, '2026-12-21 05:51:12.781+00', 'customer', 'acc_01a29727-6832-75aa-9395-88317dfdc520', 'key_01a29727-6833-725d-98a1-58790ea1dbc1', 'api_key.minted', 'key_01a29727-6b8e-7348-a1a7-442e0ff4611f', '{"name":"revoked","scopes":["read"]}', '127.0.0.1', NULL, '\xf8074bf889267a3b977ebd93a9a665089367a3a2ba1a47cea4125ebf26933f4b'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '01a29727-6baf-7680-ba44-7c9ead98bbc0', 19, '2026-12-21 05:51:12.814+00', 'customer', 'acc_01a29727-6832-75aa-9395-88317dfdc520', 'key_01a29727-6833-725d-98a1-58790ea1dbc1', 'api_key.minted', 'key_01a29727-6bae-77f7-9984-276bf5bcbe17', '{"name":"rotated","scopes":["read"]}', '127.0.0.1', NULL, '\xd7dc981c3e5a1328bec805cdaab8e70cc31e319d86c2eb8c0861dd06ead07586'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '01a29727-6c2c-76d3-ae65-ca07b96437fa', 21, '2026-12-21 05:51:12.928+00', 'customer', 'acc_01a29727-6832-75aa-9395-88317dfdc520', 'key_01a29727-6833-725d-98a1-58790ea1dbc1', 'api_key.rotated', 'key_01a29727-6bae-77f7-9984-276bf5bcbe17', '{"grace_period_ends_at":"2026-12-22T05:51:12.928Z","new_key_id":"key_01a29727-6c28-7777-92a9-d11a6d700ade","old_key_id":"key_01a29727-6bae-77f7-9984-276bf5bcbe17"}', '127.0.0.1', NULL, '\xbfb7bc21692fe57c667eb71149dbb9cde72951589ef1195a854a785ffcc5d7be'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '01a29727-6c90-7435-b865-7fcfaf7317d4', 23, '2026-12-21 05:51:13.035+00', 'customer', 'acc_01a29727-6993-70a8-9bf9-7f8ae2747ff2', 'key_01a29727-6993-70a8-9bf9-7f8d7f434e7f', 'identity_provider.updated', 'idp_01a29727-6c64-7688-9b8b-eaddcd4c5d08', '{"allowed_domains":[],"changed":["name"],"client_id":"our:client","default_role":"member","discovery_url":null,"enabled":true,"issuer":"http://127.0.0.1:43667","name":"Company login","require_verified_email":true,"scopes":["openid","email","profile"]}', '127.0.0.1', NULL, '\x1560b8d04a707c786ebac749dda803f86a04e3042d4cbc470dac11cd4c903eab'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '01a29727-6d43-755e-8345-9b3bfe5df9f7', 27, '2026-12-21 05:51:13.216+00', 'customer', 'acc_01a29727-6832-75aa-9395-88317dfdc520', 'key_01a29727-6833-725d-98a1-58790ea1dbc1', 'webhook_endpoint.created', 'whk_01a29727-6d42-732d-b8df-b84b7aaaa98d', '{"url":"http://127.0.0.1:40431/hook"}', '127.0.0.1', NULL, '\x371a520cd474cf8e71c385e6eaaca3ec14d23a87052c21a2ea10deae14a8ae0c'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '01a29727-6d8b-76d1-bc01-248ec8743aa0', 29, '2026-12-21 05:51:13.289+00', 'customer', 'acc_01a29727-6832-75aa-9395-88317dfdc520', 'key_01a29727-6833-725d-98a1-58790ea1dbc1', 'webhook_endpoint.secret_rotated', 'whk_01a29727-6d42-732d-b8df-b84b7aaaa98d', '{"grace_expires_at":"2026-12-22T05:51:13.289Z","new_secret_prefix":"whsec_qh2uls","old_secret_prefix":"whsec_5tuggm"}', '127.0.0.1', NULL, '\x5c40241f787989485abb04d45dce51e9bd9c92d07c0464808bc57d9f067b6799'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '01a29727-786d-7262-9c13-ab68610c983b', 34, '2026-12-21 05:51:16.073+00', 'customer', 'acc_01a29727-6832-75aa-9395-88317dfdc520', 'key_01a29727-6833-725d-98a1-58790ea1dbc1', 'session.created', 'ses_01a29727-7392-70b0-ba98-86ff0a7231e0', '{}', '127.0.0.1', NULL, '\xabb56ac02319cdefb47083c0b9174805dcafa4a0cddf4f98561c2cfeac0574b1'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '01a29727-7a4d-71e2-aa0f-00ae8f8eabd9', 36, '2026-12-21 05:51:16.555+00', 'customer', 'acc_01a29727-6832-75aa-9395-88317dfdc520', 'key_01a29727-6833-725d-98a1-58790ea1dbc1', 'integration.created', 'int_01a29727-7a4c-7183-bcef-4d4073616951', '{"name":"113456e9-1034-4ae6-9c8a-a5c692ad4bdf","provider":"github"}', '127.0.0.1', NULL, '\x7c60e6fafa69c53dc6f68d9fbb27b91a4649bd9eb5baf06991684a6608bd0d49'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '01a29727-7aab-7685-a05a-060d2d722c7a', 39, '2026-12-21 05:51:16.648+00', 'customer', 'acc_01a29727-6832-75aa-9395-88317dfdc520', 'key_01a29727-6833-725d-98a1-58790ea1dbc1', 'project.created', 'prj_01a29727-7aa8-7080-9584-abf48c666068', '{"name":"Rules"}', '127.0.0.1', NULL, '\xa9a1920b2d5ff4d5b30ab6375c904941f4fe3d7b7bab0a4f15d37d5ed2cd0f01'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '01a29727-7ade-758a-b9e2-c582a2bc7c24', 41, '2026-12-21 05:51:16.698+00', 'customer', 'acc_01a29727-6832-75aa-9395-88317dfdc520', 'key_01a29727-6833-725d-98a1-58790ea1dbc1', 'git_binding.created', 'gbd_01a29727-7adb-732c-96f0-2b3959aee379', '{"branch":"main","integration_id":"int_01a29727-7a4c-7183-bcef-4d4073616951","project_id":"prj_01a29727-7aa8-7080-9584-abf48c666068","publish_strategy":"review","repository":"acme/rules"}', '127.0.0.1', NULL, '\x158cafdf64deffcb861bb8560ab5e7d25ea644737b4291937b746254a3b4d401'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '01a29727-7bcd-74f9-ab91-1da0b45e6fb5', 43, '2026-12-21 05:51:16.937+00', 'customer', 'acc_01a29727-6832-75aa-9395-88317dfdc520', 'key_01a29727-6833-725d-98a1-58790ea1dbc1', 'git_binding.updated', 'gbd_01a29727-7adb-732c-96f0-2b3959aee379', '{"branch":"main","integration_id":"int_01a29727-7a4c-7183-bcef-4d4073616951","project_id":"prj_01a29727-7aa8-7080-9584-abf48c666068","publish_strategy":"direct","repository":"acme/rules"}', '127.0.0.1', NULL, '\xc48fa65b5f7c273877338f7a666e55118ce4e7bca3feee8eb87823c386254c85'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '01a29727-7d56-764f-bb40-fde063525f97', 45, '2026-12-21 05:51:17.306+00', 'customer', 'acc_01a29727-6832-75aa-9395-88317dfdc520', 'key_01a29727-6833-725d-98a1-58790ea1dbc1', 'version.created', 'ver_01a29727-7d3c-747f-bb6e-fecac7fbac4d', '{"commit_sha":null,"label":null,"number":1,"organization_id":"acc_01a29727-6832-75aa-9395-88317dfdc520","project_id":"prj_01a29727-7aa8-7080-9584-abf48c666068","project_name":"Rules","version_id":"ver_01a29727-7d3c-747f-bb6e-fecac7fbac4d"}', '127.0.0.1', NULL, '\x914b05538ff9124344cc53ce62bf898aad96ce58309804adf90cdfeea951790f'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '01a29727-7d58-73b9-bb85-6bfeef28647d', 46, '2026-12-21 05:51:17.306+00', 'customer', 'acc_01a29727-6832-75aa-9395-88317dfdc520', 'key_01a29727-6833-725d-98a1-58790ea1dbc1', 'version.published', 'ver_01a29727-7d3c-747f-bb6e-fecac7fbac4d', '{"commit_sha":"04f667457e4f17c087f46e61e5fe407dc5faeaf8","label":null,"number":1,"organization_id":"acc_01a29727-6832-75aa-9395-88317dfdc520","project_id":"prj_01a29727-7aa8-7080-9584-abf48c666068","project_name":"Rules","version_id":"ver_01a29727-7d3c-747f-bb6e-fecac7fbac4d"}', '127.0.0.1', NULL, '\x71e2dcc8eef75df6f00a2c7e71e2b0b3b1a2be56946feb13fca499c1548b1a30'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '01a29727-7d5c-712f-b861-25ee53168c94', 47, '2026-12-21 05:51:17.306+00', 'customer', 'acc_01a29727-6832-75aa-9395-88317dfdc520', 'key_01a29727-6833-725d-98a1-58790ea1dbc1', 'git_binding.published', 'gbd_01a29727-7adb-732c-96f0-2b3959aee379', '{"commit_sha":"04f667457e4f17c087f46e61e5fe407dc5faeaf8","run_id":"run_01a29727-7c0f-769f-85b2-97dcea9c3d55","trigger":"manual"}', '127.0.0.1', NULL, '\xc8fcc220fee5b41300c127af9ea5f54b7c2cd644f25b667f08eddb08f8aaa18b'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '01a29727-7dc0-7470-93a8-6d1ee22c814c', 49, '2026-12-21 05:51:17.42+00', 'customer', 'acc_01a29727-6832-75aa-9395-88317dfdc520', 'key_01a29727-6833-725d-98a1-58790ea1dbc1', 'workspace.updated', 'wsp_01a29727-7aa8-7080-9584-abf51418f1db', '{"files_deleted":0,"files_put":1,"name":"main","revision":4}', '127.0.0.1', NULL, '\xf08df251a7a90d71f7663b78a6c5d550ba0df7d4918df3bc8f3b167338b71e01'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '01a29727-7f0d-73d7-b2f0-ca118f508c88', 52, '2026-12-21 05:51:17.772+00', 'customer', 'acc_01a29727-6832-75aa-9395-88317dfdc520', 'key_01a29727-6833-725d-98a1-58790ea1dbc1', 'integration.created', 'int_01a29727-7f0c-75f9-9cc1-fcbdb442f6b2', '{"name":"79efdc41-eb32-485f-a587-08a4396afe97","provider":"github"}', '127.0.0.1', NULL, '\xf3527eb611c1ecdba1006a426c4e7693602ede9fb1a9e69cbe0c04afd228dedd'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '01a29727-6b1b-76dc-a0cd-fad8334ebbd3', 16, '2026-12-21 05:51:12.666+00', 'customer', 'acc_01a29727-6832-75aa-9395-88317dfdc520', 'key_01a29727-6833-725d-98a1-58790ea1dbc1', 'team.member_invited', NULL, '{"invitee_email":"invitee@acme.example","role":"member"}', '127.0.0.1', NULL, '\x2cfdec494048b784198e083ccef320a1ba47083c22529d4d738f1557f133d242'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '01a29727-6b6a-7130-856d-8bbd3ee95f55', 17, '2026-12-21 05:51:12.742+00', 'customer', 'acc_01a29727-6993-70a8-9bf9-7f8ae2747ff2', 'key_01a29727-6993-70a8-9bf9-7f8d7f434e7f', 'api_key.minted', 'key_01a29727-6b69-71cf-af1b-1d0d0915dd8e', '{"name":"made by an admin","scopes":["read","write"]}', '127.0.0.1', NULL, '\xcaa0a88181c5eb5147156b8f4ac498175aa982cfbf7fb4077639a1e3f34d4145'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '01a29727-6be3-71dc-b5a6-8f1e3c9e8de7', 20, '2026-12-21 05:51:12.862+00', 'customer', 'acc_01a29727-6832-75aa-9395-88317dfdc520', 'key_01a29727-6833-725d-98a1-58790ea1dbc1', 'api_key.revoked', 'key_01a29727-6b8e-7348-a1a7-442e0ff4611f', '{"name":"revoked"}', '127.0.0.1', NULL, '\xc45ff7dc65b97e7c87631e6f4883391895d673a78177c1a598bb72b86111ef61'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '01a29727-6c68-76a5-8482-a29b8615a25c', 22, '2026-12-21 05:51:12.997+00', 'customer', 'acc_01a29727-6993-70a8-9bf9-7f8ae2747ff2', 'key_01a29727-6993-70a8-9bf9-7f8d7f434e7f', 'identity_provider.created', 'idp_01a29727-6c64-7688-9b8b-eaddcd4c5d08', '{"allowed_domains":[],"client_id":"our:client","default_role":"member","discovery_url":null,"enabled":true,"issuer":"http://127.0.0.1:43667","name":"Staff login","require_verified_email":true,"scopes":["openid","email","profile"]}', '127.0.0.1', NULL, '\x17d0dd068ca974f882a50b3850310c0d7b75c6790334c39b253b411515066c2f'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '01a29727-6d11-72ef-b2f8-1ad818cd4c64', 24, '2026-12-21 05:51:13.164+00', 'customer', 'acc_01a29727-6d0e-75f4-8aa5-5bd32ceded08', 'wsk_01a29727-6d10-7731-9b76-daebe719a733', 'sso.identity_linked', 'idp_01a29727-6c64-7688-9b8b-eaddcd4c5d08', '{"email":"employee@acme.example","subject":"emp-1"}', '127.0.0.1', NULL, '\x061ce5bd7cdecb27b34aa92924f93278cf2f71be8aba45d52b54dab9dba7badc'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '01a29727-6d11-72ef-b2f8-1adae4e27d8d', 25, '2026-12-21 05:51:13.164+00', 'customer', 'acc_01a29727-6d0e-75f4-8aa5-5bd32ceded08', 'wsk_01a29727-6d10-7731-9b76-daebe719a733', 'team.member_joined', 'mem_01a29727-6d0f-75b7-b7d9-642ea6a1e6db', '{"email":"employee@acme.example","provider_id":"idp_01a29727-6c64-7688-9b8b-eaddcd4c5d08","role":"member"}', '127.0.0.1', NULL, '\xdc994747fb1006a475aedd181ecba77de56243490578dc870afc02e6924195a2'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '01a29727-6d12-7398-a09b-41ecc284bfb0', 26, '2026-12-21 05:51:13.164+00', 'customer', 'acc_01a29727-6d0e-75f4-8aa5-5bd32ceded08', 'wsk_01a29727-6d10-7731-9b76-daebe719a733', 'sso.login', 'idp_01a29727-6c64-7688-9b8b-eaddcd4c5d08', '{"email":"employee@acme.example"}', '127.0.0.1', NULL, '\x583138e87d134307892268d74eae5a4ec0ef076372f28389287fd32b464efdef'),
-	('01a29727-6d0e-75f4-8aa5-5bd32ceded08', '01a29727-6d0f-75b7-b7d9-642cfa4cdbb9', 1, '2026-12-21 05:51:13.164+00', 'system', NULL, NULL, 'account.created', 'acc_01a29727-6d0e-75f4-8aa5-5bd32ceded08', '{"tier":"free"}', '127.0.0.1', NULL, '\x38cc22191264935deee5ab80af36695cb270fe86974c53771c1c241e93624f21'),
-	('01a29727-6d0e-75f4-8aa5-5bd32ceded08', '01a29727-6d12-7398-a09b-41ee494cccb4', 2, '2026-12-21 05:51:13.164+00', 'customer', 'acc_01a29727-6d0e-75f4-8aa5-5bd32ceded08', 'wsk_01a29727-6d10-7731-9b76-daebe719a733', 'account.login', NULL, '{"method":"sso","provider_id":"idp_01a29727-6c64-7688-9b8b-eaddcd4c5d08"}', '127.0.0.1', NULL, '\x23a543c1988397820ee644ef9cc7b3c1efb676027aff351392a2079e0c6262f4'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '01a29727-6d6f-770d-b4aa-48d22c2be93a', 28, '2026-12-21 05:51:13.251+00', 'customer', 'acc_01a29727-6832-75aa-9395-88317dfdc520', 'key_01a29727-6833-725d-98a1-58790ea1dbc1', 'webhook_endpoint.updated', 'whk_01a29727-6d42-732d-b8df-b84b7aaaa98d', '{"url":"http://127.0.0.1:40431/hook"}', '127.0.0.1', NULL, '\x6ced6227e4e977b28e40f084be91be462c49f041a70fffe593172c1632fc983d'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '01a29727-6dbb-7186-9964-9e2498ac6778', 30, '2026-12-21 05:51:13.337+00', 'staff', NULL, 'stf_01a29727-5bfc-7309-bf25-b552196e0c4a', 'account.limits_changed', 'acc_01a29727-6832-75aa-9395-88317dfdc520', '{"from":{"concurrent_sessions":null,"profiles":null,"quotas":{},"rate_limit_overrides":{}},"to":{"concurrent_sessions":null,"profiles":null,"quotas":{"navigate":5},"rate_limit_overrides":{}}}', '127.0.0.1', NULL, '\xf1b3a00883be0ee2b0dbe607629812c7114256f5fe2a6ded24b765828ebef57b'),
-	('01a29727-6832-75aa-9395-88317dfdc520', 'c6117521-47ae-54e9-bb31-4c09f16a5015', 31, '2026-12-21 05:51:13.556+00', 'system', NULL, NULL, 'report.sent', NULL, '{"pages":1.5,"tags":["a\\b",null],"title":"Année \"2026\""}', NULL, NULL, '\xe4629d518c3fa3fcbe8b897ef458e4b74d5df7e67a05866d101392be3d482093'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '01a29727-6f94-77b7-b792-cd39099a0380', 32, '2026-12-21 05:51:13.81+00', 'customer', 'acc_01a29727-6832-75aa-9395-88317dfdc520', 'key_01a29727-6833-725d-98a1-58790ea1dbc1', 'feedback.created', 'fbk_01a29727-6f92-735d-a6d1-d37b1e12dc59', '{"kind":"bug","title":"Slow"}', '127.0.0.1', NULL, '\xf7b4693d2fbd62f2b04ab66b418340ea150b93db70db3c5affe24b5d8374210f'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '01a29727-736a-7537-9b90-02ab86bbef05', 33, '2026-12-21 05:51:14.792+00', 'customer', 'acc_01a29727-6832-75aa-9395-88317dfdc520', 'key_01a29727-6833-725d-98a1-58790ea1dbc1', 'profile.created', 'prof_01a29727-7369-7485-9917-20086e672edc', '{"archetype":"default","name":"shop"}', '127.0.0.1', NULL, '\xfebf6caa1c8a853ec6ec31edf9bc1cfa4815ba6541d58bbd550645a9af16bca2'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '01a29727-7a0e-7096-b89b-2f35fd14bfc3', 35, '2026-12-21 05:51:16.489+00', 'customer', 'acc_01a29727-6832-75aa-9395-88317dfdc520', 'key_01a29727-6833-725d-98a1-58790ea1dbc1', 'session.destroyed', 'ses_01a29727-7392-70b0-ba98-86ff0a7231e0', '{}', '127.0.0.1', NULL, '\x4a84b167a874ff44a87e0cd0b43f4a4df265c964b4d5529013980680427a4df5'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '01a29727-7a79-7220-a785-d515c5431a69', 37, '2026-12-21 05:51:16.599+00', 'customer', 'acc_01a29727-6832-75aa-9395-88317dfdc520', 'key_01a29727-6833-725d-98a1-58790ea1dbc1', 'integration.tested', 'int_01a29727-7a4c-7183-bcef-4d4073616951', '{"ok":true}', '127.0.0.1', NULL, '\x420d8291d5cac2b8ce1389945318b9f4a4d5b46f039e31c37d028f2e649c6d57'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '01a29727-7a96-72c3-8600-2612dddc98c9', 38, '2026-12-21 05:51:16.628+00', 'customer', 'acc_01a29727-6832-75aa-9395-88317dfdc520', 'key_01a29727-6833-725d-98a1-58790ea1dbc1', 'integration.updated', 'int_01a29727-7a4c-7183-bcef-4d4073616951', '{"changed":["name"],"name":"GitHub","provider":"github"}', '127.0.0.1', NULL, '\x6b2124fc869962ff94293d9ef3d19c5cbda1d711f303197b04a51b46a693cdfa'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '01a29727-7aba-7164-942c-14beb716f036', 40, '2026-12-21 05:51:16.665+00', 'customer', 'acc_01a29727-6832-75aa-9395-88317dfdc520', 'key_01a29727-6833-725d-98a1-58790ea1dbc1', 'project.updated', 'prj_01a29727-7aa8-7080-9584-abf48c666068', '{"name":"Rules","status":"active"}', '127.0.0.1', NULL, '\x69bb844cc592f0d897e1ded5cc3ee9f7cfccc193cd11fd500709ec0a9d67b83b'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '01a29727-7ba6-75e8-a60a-8303f0bc165a', 42, '2026-12-21 05:51:16.891+00', 'customer', 'acc_01a29727-6832-75aa-9395-88317dfdc520', 'key_01a29727-6833-725d-98a1-58790ea1dbc1', 'git_binding.imported', 'gbd_01a29727-7adb-732c-96f0-2b3959aee379', '{"commit_sha":"05208a55184b4bce30ab4063951ea35a30189ade","run_id":"run_01a29727-7af0-7072-86ab-e09ed85c96c4","trigger":"manual"}', '127.0.0.1', NULL, '\xe9c6a5e9c4e0aed066ede38f9db134082987f9dd947afd1827e3d8ce0255af61'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '01a29727-7bf2-75f8-a399-7a4ec6fd6603', 44, '2026-12-21 05:51:16.967+00', 'customer', 'acc_01a29727-6832-75aa-9395-88317dfdc520', 'key_01a29727-6833-725d-98a1-58790ea1dbc1', 'workspace.updated', 'wsp_01a29727-7aa8-7080-9584-abf51418f1db', '{"files_deleted":0,"files_put":1,"name":"main","revision":3}', '127.0.0.1', NULL, '\xdea65fb216abc9438ca0484d51620f96faf2e18a3a4fcf553a6bceb910bb7bb0'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '01a29727-7d9c-73dd-b843-bbc75c6ef20d', 48, '2026-12-21 05:51:17.401+00', 'customer', 'acc_01a29727-6832-75aa-9395-88317dfdc520', 'key_01a29727-6833-725d-98a1-58790ea1dbc1', 'git_binding.updated', 'gbd_01a29727-7adb-732c-96f0-2b3959aee379', '{"branch":"main","integration_id":"int_01a29727-7a4c-7183-bcef-4d4073616951","project_id":"prj_01a29727-7aa8-7080-9584-abf48c666068","publish_strategy":"review","repository":"acme/rules"}', '127.0.0.1', NULL, '\x0b845aad2df5dc34d5196c6588ae9fe37d3d76ee59e906529833eb76c5a34d26'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '01a29727-7ebc-760d-8f34-e9056035f136', 50, '2026-12-21 05:51:17.688+00', 'customer', 'acc_01a29727-6832-75aa-9395-88317dfdc520', 'key_01a29727-6833-725d-98a1-58790ea1dbc1', 'version.created', 'ver_01a29727-7eb9-716c-8364-d4fe53d8d785', '{"commit_sha":null,"label":null,"number":2,"organization_id":"acc_01a29727-6832-75aa-9395-88317dfdc520","project_id":"prj_01a29727-7aa8-7080-9584-abf48c666068","project_name":"Rules","version_id":"ver_01a29727-7eb9-716c-8364-d4fe53d8d785"}', '127.0.0.1', NULL, '\x7a3c47c0586e533794387482a951a6144c88035bbaeb2263716a16297ae6ce3d'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '01a29727-7ebe-7124-a180-6124d61196b2', 51, '2026-12-21 05:51:17.688+00', 'customer', 'acc_01a29727-6832-75aa-9395-88317dfdc520', 'key_01a29727-6833-725d-98a1-58790ea1dbc1', 'git_binding.published', 'gbd_01a29727-7adb-732c-96f0-2b3959aee379', '{"commit_sha":"725d5c1d997a05c05b0812d5e9aafe1a61bdb550","run_id":"run_01a29727-7de1-712c-8bd6-af8c2e132a2d","trigger":"manual"}', '127.0.0.1', NULL, '\x54f8db96a55e6df071bec63cc3b53560e184d5df78fe232df5ee2828d292aa23'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '01a29727-7f23-743d-9f01-ba1645e7d276', 53, '2026-12-21 05:51:17.793+00', 'customer', 'acc_01a29727-6832-75aa-9395-88317dfdc520', 'key_01a29727-6833-725d-98a1-58790ea1dbc1', 'pipeline_run.triggered', 'prun_01a29727-7f21-7130-8faa-970b8f1edfaa', '{"branch":"main","inputs":[],"integration_id":"int_01a29727-7f0c-75f9-9cc1-fcbdb442f6b2"}', '127.0.0.1', NULL, '\x3c8e9c7b34d51b0c6ff02fa41e5f78595ddd0ffc28c3714cbe3aac6a8f3ce3ca'),
-	('01a29727-8204-7215-a3d6-71c7e7664666', '01a29727-8206-71d0-80c4-cbbcda9ecd40', 2, '2026-12-21 05:51:18.532+00', 'staff', NULL, 'stf_01a29727-5bfc-7309-bf25-b552196e0c4a', 'api_key.minted', 'key_01a29727-8205-775e-b269-a22311643e7e', '{"name":"Owner key","scopes":["account_owner"]}', '127.0.0.1', NULL, '\x083160bb2439724605b9506cf12a6e639c590705640d92addba0cbdfaa981b64'),
-	('01a29727-8204-7215-a3d6-71c7e7664666', '01a29727-89b6-773a-b692-8ece07a39ccb', 3, '2026-12-21 05:51:20.499+00', 'customer', 'acc_01a29727-8204-7215-a3d6-71c7e7664666', 'key_01a29727-8205-775e-b269-a22311643e7e', 'webhook_endpoint.created', 'whk_01a29727-89b5-71b5-ba09-2d652d447129', '{"url":"http://127.0.0.1:40431/retried"}', '127.0.0.1', NULL, '\xa704b102533467630308c806c67819b9f4631374ed0fd4c8444cb6ad4ff071ed');
+	('01a2973d-bcc1-74cf-a9ba-4610f91235a1', '01a2973d-bcc2-738e-84ad-03132e61e6a3', 1, '2026-12-21 06:15:35.361+00', 'staff', NULL, 'stf_01a2973d-bc8a-71f3-a604-c67fe7264557', 'account.created', 'acc_01a2973d-bcc1-74cf-a9ba-4610f91235a1', '{"tier":"api_builder"}', '127.0.0.1', 'driftstack/0.1.0', '\xa2cfb8e1c29b045844b8eac4f7c9445935dcf81e1dab5538b4f3818dc257802f'),
+	('01a2973d-bcc1-74cf-a9ba-4610f91235a1', '01a2973d-bcc3-77f9-a0a9-0d09484f64ee', 2, '2026-12-21 06:15:35.361+00', 'staff', NULL, 'stf_01a2973d-bc8a-71f3-a604-c67fe7264557', 'api_key.minted', 'key_01a2973d-bcc2-738e-84ad-0315069c2810', '{"name":"Owner key","scopes":["account_owner"]}', '127.0.0.1', 'driftstack/0.1.0', '\x1a948e7165c03f87672bac00e32d504ab6b70d1f2ff3185977c057edafd49830'),
+	('01a2973d-bcc1-74cf-a9ba-4610f91235a1', '01a2973d-bd14-7392-b102-278602dd96ea', 3, '2026-12-21 06:15:35.436+00', 'system', NULL, NULL, 'account.password_reset_requested', NULL, '{}', '127.0.0.1', 'driftstack/0.1.0', '\xf588ffe874927d16b50eba99af96adcfad70740317f0655bc5de7e7059bcc789'),
+	('01a2973d-bcc1-74cf-a9ba-4610f91235a1', '01a2973d-bd98-71ee-8f96-3b8da0268570', 4, '2026-12-21 06:15:35.572+00', 'customer', 'acc_01a2973d-bcc1-74cf-a9ba-4610f91235a1', 'wsk_01a2973d-bd97-7565-af97-48a891e71854', 'account.password_changed', NULL, '{}', '127.0.0.1', 'driftstack/0.1.0', '\xd5baaf5a4f3dfa14155b54033578807029a1221354f50cc0827a31e3a90d3d31'),
+	('01a2973d-bcc1-74cf-a9ba-4610f91235a1', '01a2973d-bd98-71ee-8f96-3b8f74e9003d', 5, '2026-12-21 06:15:35.572+00', 'customer', 'acc_01a2973d-bcc1-74cf-a9ba-4610f91235a1', 'wsk_01a2973d-bd97-7565-af97-48a891e71854', 'account.login', NULL, '{"method":"password_reset"}', '127.0.0.1', 'driftstack/0.1.0', '\x075854f0e667cc57c9922ed14d1476d215af6e98e91031ed98d4961360f91e80'),
+	('01a2973d-bcc1-74cf-a9ba-4610f91235a1', '01a2973d-bdb4-7340-9c7d-00c20e9e3860', 6, '2026-12-21 06:15:35.603+00', 'customer', 'acc_01a2973d-bcc1-74cf-a9ba-4610f91235a1', 'wsk_01a2973d-bd97-7565-af97-48a891e71854', 'account.logout', NULL, '{}', '127.0.0.1', 'driftstack/0.1.0', '\x70830a47150c10a5c871b5263d01667aadccef6c98e7dc16d2e9cc7fc7ff28bf'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-c70e-74c7-9231-be49b571d50f', 1, '2026-12-21 06:15:37.997+00', 'staff', NULL, 'stf_01a2973d-bc8a-71f3-a604-c67fe7264557', 'account.created', 'acc_01a2973d-c70d-72bd-963f-ce2a9d5b532d', '{"tier":"enterprise"}', '127.0.0.1', NULL, '\x27aa75d0c5785c0493eaa0f50abf4adcabb5df754f1355bdec8f8f55bac8e47a'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-c70f-745b-966b-825b069bce06', 2, '2026-12-21 06:15:37.997+00', 'staff', NULL, 'stf_01a2973d-bc8a-71f3-a604-c67fe7264557', 'api_key.minted', 'key_01a2973d-c70e-74c7-9231-be4bf45f55e7', '{"name":"Owner key","scopes":["account_owner"]}', '127.0.0.1', NULL, '\xc1eddb352c178a5e7dc058bfa3629d77a6c3a5e7454ef71a757867e01617e957'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-c730-757a-8f07-a7ebf9542abd', 3, '2026-12-21 06:15:38.028+00', 'system', NULL, NULL, 'account.password_reset_requested', NULL, '{}', '127.0.0.1', NULL, '\x38dfa85eb86f42c8bd963f99defbd5328692146baa1af867d43824962c481369'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-c7dc-7366-9d75-a7f5b95573c4', 4, '2026-12-21 06:15:38.199+00', 'customer', 'acc_01a2973d-c70d-72bd-963f-ce2a9d5b532d', 'wsk_01a2973d-c7db-75ec-b383-3359218c858e', 'account.password_changed', NULL, '{}', '127.0.0.1', NULL, '\x398759983f3bc7c15e0c098bcc2748c2bde19c93dd86c6d36586dada7e30a4ac'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-c7dc-7366-9d75-a7f7d3adb12b', 5, '2026-12-21 06:15:38.199+00', 'customer', 'acc_01a2973d-c70d-72bd-963f-ce2a9d5b532d', 'wsk_01a2973d-c7db-75ec-b383-3359218c858e', 'account.login', NULL, '{"method":"password_reset"}', '127.0.0.1', NULL, '\x6bba24106916f1db1aa0865f1ab1aa25164c3fd98f4ec762478910252ae867bc'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-c7fe-77bf-95a1-57093f3899a6', 6, '2026-12-21 06:15:38.235+00', 'customer', 'acc_01a2973d-c70d-72bd-963f-ce2a9d5b532d', 'key_01a2973d-c70e-74c7-9231-be4bf45f55e7', 'account.updated', 'acc_01a2973d-c70d-72bd-963f-ce2a9d5b532d', '{"fields":["name"]}', '127.0.0.1', NULL, '\x2b7c813d1968d5505f6321930c92b52a69df117b4c2b2a7d6d92e6acb3b38daf'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-c825-71e4-8363-67bb35e2728b', 7, '2026-12-21 06:15:38.276+00', 'customer', 'acc_01a2973d-c70d-72bd-963f-ce2a9d5b532d', 'key_01a2973d-c70e-74c7-9231-be4bf45f55e7', 'account.email_preferences_changed', NULL, '{"event_type":"tier-changed","opted_in":false}', '127.0.0.1', NULL, '\xf30589b308ec58b872da5a3d508349ee50879921187baf8db5d02367bf8b7e40'),
+	('01a2973d-c842-7602-989d-c077cf299ffe', '01a2973d-c843-742e-9617-dfc217a9bb5b', 1, '2026-12-21 06:15:38.306+00', 'staff', NULL, 'stf_01a2973d-bc8a-71f3-a604-c67fe7264557', 'account.created', 'acc_01a2973d-c842-7602-989d-c077cf299ffe', '{"tier":"enterprise"}', '127.0.0.1', NULL, '\xa4640e6985cdda31246ab96de0b99fcc9ec79143065c40df13a0978e1c24e36a'),
+	('01a2973d-c842-7602-989d-c077cf299ffe', '01a2973d-c844-7789-a9e8-184c90e7ef0a', 2, '2026-12-21 06:15:38.306+00', 'staff', NULL, 'stf_01a2973d-bc8a-71f3-a604-c67fe7264557', 'api_key.minted', 'key_01a2973d-c843-742e-9617-dfc478da160b', '{"name":"Owner key","scopes":["account_owner"]}', '127.0.0.1', NULL, '\xa425374663f0ebbcbf0a29a32496f892b097c9cf5ef35d3f6e9f05104123c3bc'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-c85c-7056-80fc-dc083ed69799', 8, '2026-12-21 06:15:38.33+00', 'customer', 'acc_01a2973d-c70d-72bd-963f-ce2a9d5b532d', 'key_01a2973d-c70e-74c7-9231-be4bf45f55e7', 'team.member_invited', NULL, '{"invitee_email":"admin@acme.example","role":"admin"}', '127.0.0.1', NULL, '\xe6fac79e74c4ccb40487f7a1cbc57e56d9e56f3e564caa961ea56fbb03c8fcb9'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-c887-710e-a43f-d8b030d34558', 9, '2026-12-21 06:15:38.372+00', 'customer', 'acc_01a2973d-c842-7602-989d-c077cf299ffe', 'key_01a2973d-c843-742e-9617-dfc478da160b', 'team.invite_accepted', 'mem_01a2973d-c886-7151-8f4e-207b63f6e9fd', '{"invitee_email":"admin@acme.example","role":"admin"}', '127.0.0.1', NULL, '\x7fec68784c47f2d7d2b6656361dc6789fb61226ca58ffb3f1da08b0b9ad6f339'),
+	('01a2973d-c8a7-7700-873f-9bb7ab15d2fa', '01a2973d-c8a7-7700-873f-9bb81a8bbb16', 1, '2026-12-21 06:15:38.407+00', 'staff', NULL, 'stf_01a2973d-bc8a-71f3-a604-c67fe7264557', 'account.created', 'acc_01a2973d-c8a7-7700-873f-9bb7ab15d2fa', '{"tier":"enterprise"}', '127.0.0.1', NULL, '\x4475796de492a2884a986b66bf1b5ac7419f9bfb4e4853220ffd2ac324970d24'),
+	('01a2973d-c8a7-7700-873f-9bb7ab15d2fa', '01a2973d-c8a8-74a2-a735-8de73b9e5115', 2, '2026-12-21 06:15:38.407+00', 'staff', NULL, 'stf_01a2973d-bc8a-71f3-a604-c67fe7264557', 'api_key.minted', 'key_01a2973d-c8a7-7700-873f-9bba3e5dbb53', '{"name":"Owner key","scopes":["account_owner"]}', '127.0.0.1', NULL, '\x8549b4891abe1a80f7a72a83a90069915b9847621840a09f3d9537ce79340900'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-c8c1-70f0-b2d0-ed58fe592e98', 10, '2026-12-21 06:15:38.429+00', 'customer', 'acc_01a2973d-c70d-72bd-963f-ce2a9d5b532d', 'key_01a2973d-c70e-74c7-9231-be4bf45f55e7', 'team.member_invited', NULL, '{"invitee_email":"reader@acme.example","role":"member"}', '127.0.0.1', NULL, '\x99b49daeacdae37f7e4864d2c7b8c6cec3b5599ff3ab0fddd77c14b5fa7edfdc'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-c8d9-7563-887e-c6c90a52ec71', 11, '2026-12-21 06:15:38.454+00', 'customer', 'acc_01a2973d-c8a7-7700-873f-9bb7ab15d2fa', 'key_01a2973d-c8a7-7700-873f-9bba3e5dbb53', 'team.invite_accepted', 'mem_01a2973d-c8d8-74eb-809d-c803cfa2558e', '{"invitee_email":"reader@acme.example","role":"member"}', '127.0.0.1', NULL, '\x82fc2df6c87c2edc9be5eda73723c349f15cbacceeab9531b42ae12a6837f949'),
+	('01a2973d-c901-71ab-a296-d6de67330efc', '01a2973d-c901-71ab-a296-d6df24c7818f', 1, '2026-12-21 06:15:38.497+00', 'staff', NULL, 'stf_01a2973d-bc8a-71f3-a604-c67fe7264557', 'account.created', 'acc_01a2973d-c901-71ab-a296-d6de67330efc', '{"tier":"enterprise"}', '127.0.0.1', NULL, '\x04d7c909a0033c79fa774fc5017259a5050784b42a8acca202ad69b63a32d604'),
+	('01a2973d-c901-71ab-a296-d6de67330efc', '01a2973d-c902-709c-9635-34992e17eb0e', 2, '2026-12-21 06:15:38.497+00', 'staff', NULL, 'stf_01a2973d-bc8a-71f3-a604-c67fe7264557', 'api_key.minted', 'key_01a2973d-c901-71ab-a296-d6e1dd57fd7d', '{"name":"Owner key","scopes":["account_owner"]}', '127.0.0.1', NULL, '\x3c9b2e7ba7754a5544510f785368af1aa198bad92ee8048d709fffde969e28aa'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-c928-705d-ad3f-bd0bd53c8f29', 12, '2026-12-21 06:15:38.535+00', 'customer', 'acc_01a2973d-c70d-72bd-963f-ce2a9d5b532d', 'key_01a2973d-c70e-74c7-9231-be4bf45f55e7', 'team.member_invited', NULL, '{"invitee_email":"leaver@acme.example","role":"member"}', '127.0.0.1', NULL, '\x04d351f91f22e8d93c67fcf7eff278ac3ddcc9f390595838866f330e0f6a49f4'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-c94b-7283-b8ee-40cfea4d86d9', 13, '2026-12-21 06:15:38.569+00', 'customer', 'acc_01a2973d-c901-71ab-a296-d6de67330efc', 'key_01a2973d-c901-71ab-a296-d6e1dd57fd7d', 'team.invite_accepted', 'mem_01a2973d-c94b-7283-b8ee-40cebebcc0be', '{"invitee_email":"leaver@acme.example","role":"member"}', '127.0.0.1', NULL, '\x4c29a6fefd20a243415cae651872e18ec38992c8f760a434b0f4bf391c72aafd'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-c97b-756e-8b5f-0406e0e23ed1', 14, '2026-12-21 06:15:38.617+00', 'customer', 'acc_01a2973d-c70d-72bd-963f-ce2a9d5b532d', 'key_01a2973d-c70e-74c7-9231-be4bf45f55e7', 'team.role_changed', 'mem_01a2973d-c94b-7283-b8ee-40cebebcc0be', '{"email":"leaver@acme.example","previous_role":"member","revoked_api_key_ids":[],"role":"admin"}', '127.0.0.1', NULL, '\x2246f99e05b2b167760ecb940fbea7c7f578ded5546d323e7d67b620825b967e'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-c992-7523-b495-a07b9ff65d12', 15, '2026-12-21 06:15:38.638+00', 'customer', 'acc_01a2973d-c70d-72bd-963f-ce2a9d5b532d', 'key_01a2973d-c70e-74c7-9231-be4bf45f55e7', 'team.member_removed', 'mem_01a2973d-c94b-7283-b8ee-40cebebcc0be', '{"revoked_api_key_ids":[]}', '127.0.0.1', NULL, '\xace905e0c366459a59a9cd28cb4af44ba3cbecb46639517cf432afef191e37ba'),
+	('01a2973d-c9bc-7308-b298-79586d42555e', '01a2973d-c9bc-7308-b298-795945847efa', 1, '2026-12-21 06:15:38.684+00', 'staff', NULL, 'stf_01a2973d-bc8a-71f3-a604-c67fe7264557', 'account.created', 'acc_01a2973d-c9bc-7308-b298-79586d42555e', '{"tier":"free"}', '127.0.0.1', NULL, '\xc4cb24ed9813d2f450c1f7769bbee9b571fa40a7535d6dae885f54e98985f331'),
+	('01a2973d-c9bc-7308-b298-79586d42555e', '01a2973d-c9bd-72cb-9dab-9228710b6cd6', 2, '2026-12-21 06:15:38.684+00', 'staff', NULL, 'stf_01a2973d-bc8a-71f3-a604-c67fe7264557', 'api_key.minted', 'key_01a2973d-c9bc-7308-b298-795bfa41edeb', '{"name":"Owner key","scopes":["account_owner"]}', '127.0.0.1', NULL, '\x72fd05562ffb9064708d73880398ca544499a0bb5a5944f1f42dc76c99b9ec03'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-ca7d-75a8-a6fc-81a883b31d1a', 17, '2026-12-21 06:15:38.876+00', 'customer', 'acc_01a2973d-c842-7602-989d-c077cf299ffe', 'key_01a2973d-c843-742e-9617-dfc478da160b', 'api_key.minted', 'key_01a2973d-ca7d-75a8-a6fc-81a738e05e02', '{"name":"made by an admin","scopes":["read","write"]}', '127.0.0.1', NULL, '\x173a6cf4bc72724b5b005e120009eb15e2a8d09655722a8935efec282a20636c'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-cac3-75c2-9a59-b0b1746e381a', 20, '2026-12-21 06:15:38.946+00', 'customer', 'acc_01a2973d-c70d-72bd-963f-ce2a9d5b532d', 'key_01a2973d-c70e-74c7-9231-be4bf45f55e7', 'api_key.revoked', 'key_01a2973d-ca95-7687-92a6-7fbe4a9409e0', '{"name":"revoked"}', '127.0.0.1', NULL, '\xd7b091353ef2ad5dc130f01b2d20d4b826bd51c85f7d357d4bcdbf17296c5981'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-cb2d-7755-94e5-96a3a6389b84', 23, '2026-12-21 06:15:39.049+00', 'customer', 'acc_01a2973d-c842-7602-989d-c077cf299ffe', 'key_01a2973d-c843-742e-9617-dfc478da160b', 'identity_provider.updated', 'idp_01a2973d-cb0d-7060-8342-231acc1ba428', '{"allowed_domains":["acme.example"],"changed":["allowed_domains"],"client_id":"our:client","default_role":"member","discovery_url":null,"enabled":true,"issuer":"http://127.0.0.1:39915","name":"Staff login","require_verified_email":true,"scopes":["openid","email","profile"]}', '127.0.0.1', NULL, '\x689d86bbf6a0a4f9eb5022ecadcf6e5554824ed7a7aac362e347024f9e275ec2'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-cb9b-730a-a9f7-b69fcf9d2a18', 27, '2026-12-21 06:15:39.161+00', 'customer', 'acc_01a2973d-c70d-72bd-963f-ce2a9d5b532d', 'key_01a2973d-c70e-74c7-9231-be4bf45f55e7', 'webhook_endpoint.created', 'whk_01a2973d-cb9a-74a4-bd49-b8d70fa0a8c9', '{"url":"http://127.0.0.1:39013/hook"}', '127.0.0.1', NULL, '\xa2861cb5121e910674634f47ac77aecc754085b3acb5594c26e4bd11cf5bed50'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-cbd2-7379-82aa-e3f143e42b06', 29, '2026-12-21 06:15:39.216+00', 'customer', 'acc_01a2973d-c70d-72bd-963f-ce2a9d5b532d', 'key_01a2973d-c70e-74c7-9231-be4bf45f55e7', 'webhook_endpoint.secret_rotated', 'whk_01a2973d-cb9a-74a4-bd49-b8d70fa0a8c9', '{"grace_expires_at":"2026-12-22T06:15:39.216Z","new_secret_prefix":"whsec_jqhtdl","old_secret_prefix":"whsec_7q6dqg"}', '127.0.0.1', NULL, '\x86ae17a828222dfef682f1683a6fafc7f85ea8c236dbcaaf1924288a2915656a'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', 'cf4737a9-0b67-5d62-b74a-0f8aa8440101', 31, '2026-12-21 06:15:39.392+00', 'system', NULL, NULL, 'report.sent', NULL, '{"pages":1.5,"tags":["a\\b",null],"title":"Année \"2026\""}', NULL, NULL, '\x5cb01e57162d199913d17dd889fc25893ec56d49c9bbe7a7770522f286821883'),
+	('01a2973d-c842-7602-989d-c077cf299ffe', '01a2973d-ce70-72ac-a93a-9f19f340cfcc', 4, '2026-12-21 06:15:39.887+00', 'customer', 'acc_01a2973d-c842-7602-989d-c077cf299ffe', 'key_01a2973d-c843-742e-9617-dfc478da160b', 'webhook_endpoint.updated', 'whk_01a2973d-ce50-7629-ae92-ad589fabe33f', '{"url":"http://127.0.0.1:39013/paused"}', '127.0.0.1', NULL, '\x63c23c4c019f9b6c0eca78b32a81aea9cf85ef992875c06cdd991625fe368546'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-d1d0-723f-9242-011782a91ee4', 34, '2026-12-21 06:15:40.75+00', 'customer', 'acc_01a2973d-c70d-72bd-963f-ce2a9d5b532d', 'key_01a2973d-c70e-74c7-9231-be4bf45f55e7', 'session.created', 'ses_01a2973d-cecf-7403-867a-6e4a5d5f2fbc', '{}', '127.0.0.1', NULL, '\xe8823f04f23a4c9359696fefd99e31c4b935d9ae89ff5048d8cc9496fdb00628'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-d441-7302-b82f-78901842c179', 35, '2026-12-21 06:15:41.372+00', 'customer', 'acc_01a2973d-c70d-72bd-963f-ce2a9d5b532d', 'key_01a2973d-c70e-74c7-9231-be4bf45f55e7', 'session.destroyed', 'ses_01a2973d-cecf-7403-867a-6e4a5d5f2fbc', '{}', '127.0.0.1', NULL, '\x4a76db89c28fb582e90355434958ff347b293282809dc3ae16bfd73cec3cadba'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-d4b2-702a-b650-8248561b840b', 38, '2026-12-21 06:15:41.489+00', 'customer', 'acc_01a2973d-c70d-72bd-963f-ce2a9d5b532d', 'key_01a2973d-c70e-74c7-9231-be4bf45f55e7', 'integration.updated', 'int_01a2973d-d474-7719-b9a8-31faa852bb6a', '{"changed":["name"],"name":"GitHub","provider":"github"}', '127.0.0.1', NULL, '\x402927617a79901b93b024d2cdae93bc8e0a8d44228f216a110dc265672e7377'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-d4ed-71e0-ab19-c82368a98260', 41, '2026-12-21 06:15:41.546+00', 'customer', 'acc_01a2973d-c70d-72bd-963f-ce2a9d5b532d', 'key_01a2973d-c70e-74c7-9231-be4bf45f55e7', 'git_binding.created', 'gbd_01a2973d-d4eb-745b-b1ab-4b94fa30cbc2', '{"branch":"main","integration_id":"int_01a2973d-d474-7719-b9a8-31faa852bb6a","project_id":"prj_01a2973d-d4c3-755b-b209-a6b5296bd5ac","publish_strategy":"review","repository":"acme/rules"}', '127.0.0.1', NULL, '\x30b3641d4a710d7196e1a5a9308f081fa462e0267da270007dd53203750b7722'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-d6c6-7524-be5f-aaced5e5b5fe', 45, '2026-12-21 06:15:42.016+00', 'customer', 'acc_01a2973d-c70d-72bd-963f-ce2a9d5b532d', 'key_01a2973d-c70e-74c7-9231-be4bf45f55e7', 'version.created', 'ver_01a2973d-d6c2-764c-aaab-c58a80fe56e3', '{"commit_sha":null,"label":null,"number":1,"organization_id":"acc_01a2973d-c70d-72bd-963f-ce2a9d5b532d","project_id":"prj_01a2973d-d4c3-755b-b209-a6b5296bd5ac","project_name":"Rules","version_id":"ver_01a2973d-d6c2-764c-aaab-c58a80fe56e3"}', '127.0.0.1', NULL, '\xa8dbe83f7a81e00f35c4269148bcad4eca9fd41aea9832a82933917d68afd97e'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-d6d1-7137-acaa-eddfb280aa41', 46, '2026-12-21 06:15:42.016+00', 'customer', 'acc_01a2973d-c70d-72bd-963f-ce2a9d5b532d', 'key_01a2973d-c70e-74c7-9231-be4bf45f55e7', 'version.published', 'ver_01a2973d-d6c2-764c-aaab-c58a80fe56e3', '{"commit_sha":"e3995689306a7897ac6ca735ffa7c135cea0781a","label":null,"number":1,"organization_id":"acc_01a2973d-c70d-72bd-963f-ce2a9d5b532d","project_id":"prj_01a2973d-d4c3-755b-b209-a6b5296bd5ac","project_name":"Rules","version_id":"ver_01a2973d-d6c2-764c-aaab-c58a80fe56e3"}', '127.0.0.1', NULL, '\xc561d576a586c033df819f76b84033b5fc965bc56c7dd96c70dd8968c361cc9f'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-d6dc-721e-987a-64a2bb0b6d16', 47, '2026-12-21 06:15:42.016+00', 'customer', 'acc_01a2973d-c70d-72bd-963f-ce2a9d5b532d', 'key_01a2973d-c70e-74c7-9231-be4bf45f55e7', 'git_binding.published', 'gbd_01a2973d-d4eb-745b-b1ab-4b94fa30cbc2', '{"commit_sha":"e3995689306a7897ac6ca735ffa7c135cea0781a","run_id":"run_01a2973d-d5f2-73b1-85dd-0cc4a21e991f","trigger":"manual"}', '127.0.0.1', NULL, '\xa81b8cb02c4f79917674a045073ee19fb07b34ba9db55b7bc36bbfd9ca38abff'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-d822-75b6-be96-653cc0f34f99', 52, '2026-12-21 06:15:42.364+00', 'customer', 'acc_01a2973d-c70d-72bd-963f-ce2a9d5b532d', 'key_01a2973d-c70e-74c7-9231-be4bf45f55e7', 'workspace.updated', 'wsp_01a2973d-d4c3-755b-b209-a6b6ff6049b0', '{"files_deleted":0,"files_put":1,"name":"main","revision":5}', '127.0.0.1', NULL, '\x1c5659b776bc31151b396b4ffa40746c31c73f98f59d1d3996d6556cc1103726'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-d9b2-73a1-9173-e282fd287ae3', 53, '2026-12-21 06:15:42.769+00', 'customer', 'acc_01a2973d-c70d-72bd-963f-ce2a9d5b532d', 'key_01a2973d-c70e-74c7-9231-be4bf45f55e7', 'integration.created', 'int_01a2973d-d9b1-72b0-aa12-8f73538ff40b', '{"name":"4e130142-ba13-4056-947a-f5f92444aa1d","provider":"github"}', '127.0.0.1', NULL, '\x788dadb7185001027ff9271554bc508a47696848d1aaeb8a073251c79201806e'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-c9cf-756d-8620-8264647e4002', 16, '2026-12-21 06:15:38.703+00', 'customer', 'acc_01a2973d-c70d-72bd-963f-ce2a9d5b532d', 'key_01a2973d-c70e-74c7-9231-be4bf45f55e7', 'team.member_invited', NULL, '{"invitee_email":"invitee@acme.example","role":"member"}', '127.0.0.1', NULL, '\x926e6bd6ea3360223e0f917c412c6cd681d1f96ac5c207e7bb7ffba70db16926'),
+	('01a2973d-ca54-7346-a7f0-37edbc5fd235', '01a2973d-ca55-7597-a107-192192aa4e6d', 1, '2026-12-21 06:15:38.836+00', 'system', NULL, NULL, 'account.created', 'acc_01a2973d-ca54-7346-a7f0-37edbc5fd235', '{"tier":"free"}', '127.0.0.1', NULL, '\xed4b999f765e2c49b7e14a688815d110f77505db5a242c2542a3e63417c7ea16'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-ca95-7687-92a6-7fbf2b3b6e5a', 18, '2026-12-21 06:15:38.9+00', 'customer', 'acc_01a2973d-c70d-72bd-963f-ce2a9d5b532d', 'key_01a2973d-c70e-74c7-9231-be4bf45f55e7', 'api_key.minted', 'key_01a2973d-ca95-7687-92a6-7fbe4a9409e0', '{"name":"revoked","scopes":["read"]}', '127.0.0.1', NULL, '\x6bba758768134f67a296b2dd8a6c94e3943571c9ffa971c9f24e65cf586cdd43'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-cab0-71f2-b183-e4c118343026', 19, '2026-12-21 06:15:38.925+00', 'customer', 'acc_01a2973d-c70d-72bd-963f-ce2a9d5b532d', 'key_01a2973d-c70e-74c7-9231-be4bf45f55e7', 'api_key.minted', 'key_01a2973d-caae-7143-9bbd-2e4e4f0ac922', '{"name":"rotated","scopes":["read"]}', '127.0.0.1', NULL, '\x8fb4d2753fff704d86800d81988b393cfab25bcc4d0aeac7c3356d0d3ced2145'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-caea-7074-8480-c4073dec3511', 21, '2026-12-21 06:15:38.984+00', 'customer', 'acc_01a2973d-c70d-72bd-963f-ce2a9d5b532d', 'key_01a2973d-c70e-74c7-9231-be4bf45f55e7', 'api_key.rotated', 'key_01a2973d-caae-7143-9bbd-2e4e4f0ac922', '{"grace_period_ends_at":"2026-12-22T06:15:38.984Z","new_key_id":"key_01a2973d-caea-7074-8480-c406fee3c4bc","old_key_id":"key_01a2973d-caae-7143-9bbd-2e4e4f0ac922"}', '127.0.0.1', NULL, '\x127a385aa0feb24cb2ae69691f99648c58e38a31414c7ceac9f9ed9843e6ed6d'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-cb10-71d5-94a4-0f6508cf1f75', 22, '2026-12-21 06:15:39.021+00', 'customer', 'acc_01a2973d-c842-7602-989d-c077cf299ffe', 'key_01a2973d-c843-742e-9617-dfc478da160b', 'identity_provider.created', 'idp_01a2973d-cb0d-7060-8342-231acc1ba428', '{"allowed_domains":[],"client_id":"our:client","default_role":"member","discovery_url":null,"enabled":true,"issuer":"http://127.0.0.1:39915","name":"Staff login","require_verified_email":true,"scopes":["openid","email","profile"]}', '127.0.0.1', NULL, '\x9eaaef4bad67fc982d88721d12e67dceeddc46b23064beadda6724d43744a430'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-cb69-701b-821b-2466d3d8b335', 24, '2026-12-21 06:15:39.107+00', 'customer', 'acc_01a2973d-cb66-702e-8bf9-eec04a08ee3d', 'wsk_01a2973d-cb68-7684-ad9d-81f479ca16cb', 'sso.identity_linked', 'idp_01a2973d-cb0d-7060-8342-231acc1ba428', '{"email":"employee@acme.example","subject":"emp-1"}', '127.0.0.1', NULL, '\x8e58bcc6dffd6d02652fc6d405baed6b92867be196922f3bbbac6b493a2fd201'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-cb69-701b-821b-24682fc3265d', 25, '2026-12-21 06:15:39.107+00', 'customer', 'acc_01a2973d-cb66-702e-8bf9-eec04a08ee3d', 'wsk_01a2973d-cb68-7684-ad9d-81f479ca16cb', 'team.member_joined', 'mem_01a2973d-cb67-71ea-8a2a-ccb766102517', '{"email":"employee@acme.example","provider_id":"idp_01a2973d-cb0d-7060-8342-231acc1ba428","role":"member"}', '127.0.0.1', NULL, '\xfed06bc0d923f22c3eeee93076568428d032447434ac5a3033aa4e477de4d287'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-cb69-701b-821b-246ad75e7984', 26, '2026-12-21 06:15:39.107+00', 'customer', 'acc_01a2973d-cb66-702e-8bf9-eec04a08ee3d', 'wsk_01a2973d-cb68-7684-ad9d-81f479ca16cb', 'sso.login', 'idp_01a2973d-cb0d-7060-8342-231acc1ba428', '{"email":"employee@acme.example"}', '127.0.0.1', NULL, '\x4b623f158d0078cdd5c242f85700433bcbc7615b361f15a38980c9eb9081fe3c'),
+	('01a2973d-cb66-702e-8bf9-eec04a08ee3d', '01a2973d-cb66-702e-8bf9-eec15ddffd55', 1, '2026-12-21 06:15:39.107+00', 'system', NULL, NULL, 'account.created', 'acc_01a2973d-cb66-702e-8bf9-eec04a08ee3d', '{"tier":"free"}', '127.0.0.1', NULL, '\xf0ceb5e35c280dde6d6fe35f58872f11f2676bbe006752cd7d181475f2522fb3'),
+	('01a2973d-cb66-702e-8bf9-eec04a08ee3d', '01a2973d-cb69-701b-821b-246ca7182ce7', 2, '2026-12-21 06:15:39.107+00', 'customer', 'acc_01a2973d-cb66-702e-8bf9-eec04a08ee3d', 'wsk_01a2973d-cb68-7684-ad9d-81f479ca16cb', 'account.login', NULL, '{"method":"sso","provider_id":"idp_01a2973d-cb0d-7060-8342-231acc1ba428"}', '127.0.0.1', NULL, '\xef31631b929446f3166f2eb5d4d468007991d382888bbacb1b7dafeb2b9c818d'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-cbaf-7490-ad4c-8a71a2d30126', 28, '2026-12-21 06:15:39.181+00', 'customer', 'acc_01a2973d-c70d-72bd-963f-ce2a9d5b532d', 'key_01a2973d-c70e-74c7-9231-be4bf45f55e7', 'webhook_endpoint.updated', 'whk_01a2973d-cb9a-74a4-bd49-b8d70fa0a8c9', '{"url":"http://127.0.0.1:39013/hook"}', '127.0.0.1', NULL, '\x60ada25bd8ed973bbd23a42ec28fba4213065a4846977a225a639f866ad34457'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-cbfe-7415-b7c0-29a20c638461', 30, '2026-12-21 06:15:39.261+00', 'staff', NULL, 'stf_01a2973d-bc8a-71f3-a604-c67fe7264557', 'account.limits_changed', 'acc_01a2973d-c70d-72bd-963f-ce2a9d5b532d', '{"from":{"concurrent_sessions":null,"profiles":null,"quotas":{},"rate_limit_overrides":{}},"to":{"concurrent_sessions":null,"profiles":null,"quotas":{"navigate":5},"rate_limit_overrides":{}}}', '127.0.0.1', NULL, '\x23aa42534906a39b52e1a868bee3531f222f741f966601a526a5e5e9ffaa2baa'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-cce4-723e-ac3a-07c525e79829', 32, '2026-12-21 06:15:39.491+00', 'customer', 'acc_01a2973d-c70d-72bd-963f-ce2a9d5b532d', 'key_01a2973d-c70e-74c7-9231-be4bf45f55e7', 'feedback.created', 'fbk_01a2973d-cce3-712d-b6e2-f85c62350185', '{"kind":"bug","title":"Slow"}', '127.0.0.1', NULL, '\xf05bae516f7374108e3d1f6e51fcb6eac7d50995423ee397e75594b012a7642a'),
+	('01a2973d-c842-7602-989d-c077cf299ffe', '01a2973d-ce51-762a-99ae-1e55d15bd7f2', 3, '2026-12-21 06:15:39.855+00', 'customer', 'acc_01a2973d-c842-7602-989d-c077cf299ffe', 'key_01a2973d-c843-742e-9617-dfc478da160b', 'webhook_endpoint.created', 'whk_01a2973d-ce50-7629-ae92-ad589fabe33f', '{"url":"http://127.0.0.1:39013/paused"}', '127.0.0.1', NULL, '\x4d6b032b6a74c9e1e8a54a8e0d25b8aedb667de74c33c892b93850632f986708'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-ce9f-7668-96e5-55e95c845d81', 33, '2026-12-21 06:15:39.929+00', 'customer', 'acc_01a2973d-c70d-72bd-963f-ce2a9d5b532d', 'key_01a2973d-c70e-74c7-9231-be4bf45f55e7', 'profile.created', 'prof_01a2973d-ce9d-736c-97b1-c53dfdea4d76', '{"archetype":"default","name":"shop"}', '127.0.0.1', NULL, '\x856987d4a6c11418f1d68f0096242cc4bef4426a389a56d6ca4881b01905eee5'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-d47d-760d-846b-50ff4bcc3aed', 36, '2026-12-21 06:15:41.428+00', 'customer', 'acc_01a2973d-c70d-72bd-963f-ce2a9d5b532d', 'key_01a2973d-c70e-74c7-9231-be4bf45f55e7', 'integration.created', 'int_01a2973d-d474-7719-b9a8-31faa852bb6a', '{"name":"420730d0-ca91-493e-89e1-896c1009cc29","provider":"github"}', '127.0.0.1', NULL, '\xc1befe56b69b979c948faedd5b00ecca764bcc54337f90c2dd4666d00a75643f'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-d4a1-7671-b0cb-26cb7fb9fbaa', 37, '2026-12-21 06:15:41.472+00', 'customer', 'acc_01a2973d-c70d-72bd-963f-ce2a9d5b532d', 'key_01a2973d-c70e-74c7-9231-be4bf45f55e7', 'integration.tested', 'int_01a2973d-d474-7719-b9a8-31faa852bb6a', '{"ok":true}', '127.0.0.1', NULL, '\xb50689e3b3dd5f7882866d89cad39dea4840dd5649e4253fc8b70050a59b80c2'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-d4c7-7276-a1a0-3734e2790bc4', 39, '2026-12-21 06:15:41.507+00', 'customer', 'acc_01a2973d-c70d-72bd-963f-ce2a9d5b532d', 'key_01a2973d-c70e-74c7-9231-be4bf45f55e7', 'project.created', 'prj_01a2973d-d4c3-755b-b209-a6b5296bd5ac', '{"name":"Rules"}', '127.0.0.1', NULL, '\x7d678c131c1c7998f8ef919bf30f9f3a4be8afc6028238474550f29e6851f75d'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-d4da-7187-ad7f-f715aa516e22', 40, '2026-12-21 06:15:41.528+00', 'customer', 'acc_01a2973d-c70d-72bd-963f-ce2a9d5b532d', 'key_01a2973d-c70e-74c7-9231-be4bf45f55e7', 'project.updated', 'prj_01a2973d-d4c3-755b-b209-a6b5296bd5ac', '{"name":"Rules","status":"active"}', '127.0.0.1', NULL, '\x992961c27db315f02833e8a61185bac7f9a967e00f46d882851e9750c24a492f'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-d598-7071-94a6-fbea6266e44f', 42, '2026-12-21 06:15:41.68+00', 'customer', 'acc_01a2973d-c70d-72bd-963f-ce2a9d5b532d', 'key_01a2973d-c70e-74c7-9231-be4bf45f55e7', 'git_binding.imported', 'gbd_01a2973d-d4eb-745b-b1ab-4b94fa30cbc2', '{"commit_sha":"c65b0b7c808aaa1bf4ce94d2dae40c29ab06640e","run_id":"run_01a2973d-d51d-777e-82b7-b5d7728c3ac9","trigger":"manual"}', '127.0.0.1', NULL, '\x51ef1b5c603add704b70f1b235ff34b750c84383eab2b585e5bc9c4a9c6b7513'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-d5ac-732c-918c-3795a726b093', 43, '2026-12-21 06:15:41.737+00', 'customer', 'acc_01a2973d-c70d-72bd-963f-ce2a9d5b532d', 'key_01a2973d-c70e-74c7-9231-be4bf45f55e7', 'git_binding.updated', 'gbd_01a2973d-d4eb-745b-b1ab-4b94fa30cbc2', '{"branch":"main","integration_id":"int_01a2973d-d474-7719-b9a8-31faa852bb6a","project_id":"prj_01a2973d-d4c3-755b-b209-a6b5296bd5ac","publish_strategy":"direct","repository":"acme/rules"}', '127.0.0.1', NULL, '\xb1ce564ce5d1eb907d5c81c9892531cb977f277bffda69b40341f0c84d39b932'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-d5d4-7192-9709-da4b66705569', 44, '2026-12-21 06:15:41.774+00', 'customer', 'acc_01a2973d-c70d-72bd-963f-ce2a9d5b532d', 'key_01a2973d-c70e-74c7-9231-be4bf45f55e7', 'workspace.updated', 'wsp_01a2973d-d4c3-755b-b209-a6b6ff6049b0', '{"files_deleted":0,"files_put":1,"name":"main","revision":3}', '127.0.0.1', NULL, '\x76a9bf6d43584c291d3ce71937be38df5a1daa1bc8f13719457834a96248583e'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-d70f-71c8-923c-b50e72119d80', 48, '2026-12-21 06:15:42.092+00', 'customer', 'acc_01a2973d-c70d-72bd-963f-ce2a9d5b532d', 'key_01a2973d-c70e-74c7-9231-be4bf45f55e7', 'git_binding.updated', 'gbd_01a2973d-d4eb-745b-b1ab-4b94fa30cbc2', '{"branch":"main","integration_id":"int_01a2973d-d474-7719-b9a8-31faa852bb6a","project_id":"prj_01a2973d-d4c3-755b-b209-a6b5296bd5ac","publish_strategy":"review","repository":"acme/rules"}', '127.0.0.1', NULL, '\x8e066fbfa22b390408bf7dcf9ff9f2a92b64455647136b53ec0e73d1b07c5b5d'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-d9cf-74a9-91a1-0be14d63795f', 54, '2026-12-21 06:15:42.797+00', 'customer', 'acc_01a2973d-c70d-72bd-963f-ce2a9d5b532d', 'key_01a2973d-c70e-74c7-9231-be4bf45f55e7', 'pipeline_run.triggered', 'prun_01a2973d-d9cd-711e-8268-6a13a286f4c4', '{"branch":"main","inputs":[],"integration_id":"int_01a2973d-d9b1-72b0-aa12-8f73538ff40b"}', '127.0.0.1', NULL, '\xc61161c1f460ce7c5993c44faa06480d3e9d363ede1ae768537214c781be6406'),
+	('01a2973d-db93-7524-9936-354c0ff1f892', '01a2973d-db94-752a-93f3-afcdeb8e4a47', 1, '2026-12-21 06:15:43.251+00', 'staff', NULL, 'stf_01a2973d-bc8a-71f3-a604-c67fe7264557', 'account.created', 'acc_01a2973d-db93-7524-9936-354c0ff1f892', '{"tier":"free"}', '127.0.0.1', NULL, '\x5a1014ac3c506f2f657005ace1d017d60b9fd1ce6f4e4ff7f28b7e4ca90e67a8'),
+	('01a2973d-db93-7524-9936-354c0ff1f892', '01a2973d-db94-752a-93f3-afd08c8de3c0', 2, '2026-12-21 06:15:43.251+00', 'staff', NULL, 'stf_01a2973d-bc8a-71f3-a604-c67fe7264557', 'api_key.minted', 'key_01a2973d-db94-752a-93f3-afcfd69d312b', '{"name":"Owner key","scopes":["account_owner"]}', '127.0.0.1', NULL, '\x8c5a1d64febfcb35c09443f36cb8a430341d3a896efc881767653aa77ba6291a'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-d721-7626-8865-08b2ab1506f6', 49, '2026-12-21 06:15:42.109+00', 'customer', 'acc_01a2973d-c70d-72bd-963f-ce2a9d5b532d', 'key_01a2973d-c70e-74c7-9231-be4bf45f55e7', 'workspace.updated', 'wsp_01a2973d-d4c3-755b-b209-a6b6ff6049b0', '{"files_deleted":0,"files_put":1,"name":"main","revision":4}', '127.0.0.1', NULL, '\xbfef9c8b347b1f360b3985b1804db70e7c3f82d209a54b720464795b88f33718'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-d7f3-704c-b8c5-5ac9eb6278df', 50, '2026-12-21 06:15:42.312+00', 'customer', 'acc_01a2973d-c70d-72bd-963f-ce2a9d5b532d', 'key_01a2973d-c70e-74c7-9231-be4bf45f55e7', 'version.created', 'ver_01a2973d-d7f0-742b-90aa-56dbed243abf', '{"commit_sha":null,"label":null,"number":2,"organization_id":"acc_01a2973d-c70d-72bd-963f-ce2a9d5b532d","project_id":"prj_01a2973d-d4c3-755b-b209-a6b5296bd5ac","project_name":"Rules","version_id":"ver_01a2973d-d7f0-742b-90aa-56dbed243abf"}', '127.0.0.1', NULL, '\x7015f695387a9d6544244a8e7142d24e35b5b24c560bc750afc7f82e218e1033'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-d7f5-720b-9975-194cd8f72406', 51, '2026-12-21 06:15:42.312+00', 'customer', 'acc_01a2973d-c70d-72bd-963f-ce2a9d5b532d', 'key_01a2973d-c70e-74c7-9231-be4bf45f55e7', 'git_binding.published', 'gbd_01a2973d-d4eb-745b-b1ab-4b94fa30cbc2', '{"commit_sha":"951fbed23a8a1bd5ad8ce9b16d8ad56a25af9560","run_id":"run_01a2973d-d735-74e2-b8ee-5702cffc28f8","trigger":"manual"}', '127.0.0.1', NULL, '\x9644fc2c1936ad731f545efa7177a7ee1b83d591b6abe81d1a9da2afa268f34a'),
+	('01a2973d-db93-7524-9936-354c0ff1f892', '01a2973d-e249-77b0-ba91-a44a23578b37', 3, '2026-12-21 06:15:44.967+00', 'customer', 'acc_01a2973d-db93-7524-9936-354c0ff1f892', 'key_01a2973d-db94-752a-93f3-afcfd69d312b', 'webhook_endpoint.created', 'whk_01a2973d-e248-72ba-9cb7-cf98cb187fb5', '{"url":"http://127.0.0.1:39013/retried"}', '127.0.0.1', NULL, '\x3621f63016ad221411de7c1990d15e0ca1262ed95f88a2b353f6bcb8e771f2f5');
 
 
 --
@@ -1400,15 +1403,15 @@ INSERT INTO audit.entries VALUES
 --
 
 INSERT INTO audit.heads VALUES
-	('01a29727-5c3a-7190-bd4b-6be0ac04d9f9', 6, '\x0e5e770a8f572e33d7ddbba8cdcb59d436fad5b60986bd094c344ea015a49318', '\x5af83066b2dae60c8c8ec2c726d239eea18b9520b68378aa887a45fdd12c50e7'),
-	('01a29727-6993-70a8-9bf9-7f8ae2747ff2', 2, '\x2e6b0b702e760a2383123cc598d9ec26cdb75e2762a882032fe2abbd4a6d932a', '\x29c377770842b01664bac75afa7b52bdfa6e4caee3704e76a74068f1c8aa1fb4'),
-	('01a29727-69f7-73e5-8734-4dfc8b974cbe', 2, '\x5954a88a94f01fa6983ff60b594c5dc0d168b1e4f70afedc81447c7c34298435', '\xc1827b0f7e46988cae33ab4c5ac0a239581ccaa496bd41d4253d4dda26ef215d'),
-	('01a29727-6a57-75ba-86fd-2e1940de0967', 2, '\xaa573c986e03e612a5ca8e692579ede0acf73083f66befedc53f377a7b8f88be', '\x60740c72d2d2f01de2fe92924320f2a0274a8a18e9bef15815f8a8c7594fb97b'),
-	('01a29727-6832-75aa-9395-88317dfdc520', 53, '\x3c8e9c7b34d51b0c6ff02fa41e5f78595ddd0ffc28c3714cbe3aac6a8f3ce3ca', '\x4c95a6cd59727dc1f7931db031e88df80f8b4bcfba823ab4466394546d5ad88c'),
-	('01a29727-8204-7215-a3d6-71c7e7664666', 3, '\xa704b102533467630308c806c67819b9f4631374ed0fd4c8444cb6ad4ff071ed', '\x8b08722dd2a39fb987cdcba6fc3a7ca09fa96b573f179dfa5425d6708f59edc1'),
-	('01a29727-6afd-7035-a6a6-c5b0d1a37872', 2, '\x89a6f996d026d7206840196ca2781e6f5dfbc75c31f22e4fd47cf799f6d71d76', '\x85519ca47736c8e9ed172741608fe31c0890883b380cc3cfaffedc40ab0b1345'),
-	('01a29727-6b4d-7541-ad5c-45e0b7ffef67', 1, '\xec35fa56e6c8d5db9e892ee1aa327627b1d42057dc822d84dc1bf7978e406bce', '\x25e5171278e861748c616dd216f666f55752b5ff8c52321c14fa976be63ceaa6'),
-	('01a29727-6d0e-75f4-8aa5-5bd32ceded08', 2, '\x23a543c1988397820ee644ef9cc7b3c1efb676027aff351392a2079e0c6262f4', '\xca48388116a8389eb79201d62781b5c95737e58ac245296fc122fe6656310312');
+	('01a2973d-bcc1-74cf-a9ba-4610f91235a1', 6, '\x70830a47150c10a5c871b5263d01667aadccef6c98e7dc16d2e9cc7fc7ff28bf', '\xe117d79d06de50b139c2cd9157fd35522edb1b7a4429dc63c1d8024e7d431678'),
+	('01a2973d-c8a7-7700-873f-9bb7ab15d2fa', 2, '\x8549b4891abe1a80f7a72a83a90069915b9847621840a09f3d9537ce79340900', '\x2320c3b45e1a0cadcb637379db70ad0a8f859adb7eeb33361274563299d2c960'),
+	('01a2973d-c901-71ab-a296-d6de67330efc', 2, '\x3c9b2e7ba7754a5544510f785368af1aa198bad92ee8048d709fffde969e28aa', '\x722f7d0d3d4ca2a4c2c73c122d992a8fa5beabe28cdbf02702d489232021ef42'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', 54, '\xc61161c1f460ce7c5993c44faa06480d3e9d363ede1ae768537214c781be6406', '\xe30267e9e2e42830e5621b77b0a1190ac4ad8979aea3d4d4bc4bba87a0f2c3cd'),
+	('01a2973d-c9bc-7308-b298-79586d42555e', 2, '\x72fd05562ffb9064708d73880398ca544499a0bb5a5944f1f42dc76c99b9ec03', '\x86fe3bdb8665e9e8df5cecf825afa13a0814cf70e1219143aaeb158862c16c66'),
+	('01a2973d-ca54-7346-a7f0-37edbc5fd235', 1, '\xed4b999f765e2c49b7e14a688815d110f77505db5a242c2542a3e63417c7ea16', '\x524049800541fc0705e296ffd9d440a4ff7b33d7e38d228ee2466784f59f4cb6'),
+	('01a2973d-db93-7524-9936-354c0ff1f892', 3, '\x3621f63016ad221411de7c1990d15e0ca1262ed95f88a2b353f6bcb8e771f2f5', '\x6a9ec06cec48387f466af3a9c1ec04b00496518daa98292f146e3841877f546d'),
+	('01a2973d-cb66-702e-8bf9-eec04a08ee3d', 2, '\xef31631b929446f3166f2eb5d4d468007991d382888bbacb1b7dafeb2b9c818d', '\xb31c9d0cc2e5017f4ffdb152fad3d395f5053900b8aa40164bcad11816af1ca0'),
+	('01a2973d-c842-7602-989d-c077cf299ffe', 4, '\x63c23c4c019f9b6c0eca78b32a81aea9cf85ef992875c06cdd991625fe368546', '\xc22fa182fd47cb2f9103af5802d262abd8c3c0b4bbc705fb8fb726029628f481');
 
 
 --
@@ -1416,7 +1419,7 @@ INSERT INTO audit.heads VALUES
 --
 
 INSERT INTO audit.idempotency_keys VALUES
-	('\x4f961473e23bae1647063a10feeaae13a95d5607436aa3082cffb0f6f8152b04', '\x6a19cfcb6b73e39132fd95ecc115cb309f36dcdbef9a358f38d441b3ac9f56cd', 'ecc5204d-38b1-44fc-ad0a-9807fe973117', '-infinity', '\x01fd3a3c86b8ea22cf397e8736628749d513078b1cecdcbd8f4a72f7b9bd19b526990815455d3497fecad67d313e4ab0', '2026-12-22 05:51:13.543+00');
+	('\x72525e2d802cf17900d64b5854b8bf8f53e8d7ddada59263be9fbc0499c5b3ad', '\x30a0faa82439c303b3ba471ac0ccb7d0cba7f07120ea9ba5e464c7c6897a6370', '926a5077-bad3-4c1f-8837-9803181cdf3f', '-infinity', '\x01a2ec6d8620ef7bd21b56bc1fd0972f0b9a1f93a219a54064d19b5e346f985c954687de0a6cffee7344893ad02f032f', '2026-12-22 06:15:39.382+00');
 
 
 --
@@ -1430,7 +1433,7 @@ INSERT INTO audit.idempotency_keys VALUES
 --
 
 INSERT INTO integration._kit_migrations VALUES
-	(1, 'outbox and idempotency', '2026-12-21 05:51:07.752659+00', true, '\x8a97b42fb488e9dca9ad63db4ba71622734de2870943e8a77cbbb9648ab3cdc350ee5ece3fb598c048e424d6fa53e414', 27318068);
+	(1, 'outbox and idempotency', '2026-12-21 06:15:34.289716+00', true, '\x8a97b42fb488e9dca9ad63db4ba71622734de2870943e8a77cbbb9648ab3cdc350ee5ece3fb598c048e424d6fa53e414', 34409702);
 
 
 --
@@ -1438,14 +1441,14 @@ INSERT INTO integration._kit_migrations VALUES
 --
 
 INSERT INTO integration._sqlx_migrations VALUES
-	(1, 'events', '2026-12-21 05:51:07.791038+00', true, '\x1203d664dc3fd9c902d44b477cdf06ab9f52489a3e5c5779c03e863c3730a4a902efa0402238ab8fa9114564459e8718', 31262172),
-	(2, 'connections', '2026-12-21 05:51:07.829016+00', true, '\x431ac952b5a3eaa66889bd3467e56e49e3982b3fd6c0780e89362da02c3c45de93a2d83bdac4228d419a6c46a40d4d1f', 19146818),
-	(3, 'webhooks and deliveries', '2026-12-21 05:51:07.852507+00', true, '\xafa87eddfe9ee154cbd43f42b5e5935ce7529748ca6cd846a1bbd2f8054bbb4b4a3827e426f9c5fc3606a5301c9de0fa', 35487255),
-	(4, 'notifications', '2026-12-21 05:51:07.929056+00', true, '\xf0ba003848d5ca22efa0278f3d131a66a87daa6bad048c7a0f7bd8520d8fe5423bab603ccf375d2b5e6de383ea5cf8fb', 22954821),
-	(5, 'feedback', '2026-12-21 05:51:07.956583+00', true, '\x56f2613c768aace06202a71132059be0fe9179a4d64ecf0050505e4f493ae57284702a58b565f4a067f4dea6efc7a072', 15513146),
-	(10, 'projects', '2026-12-21 05:51:07.973801+00', true, '\xcd1a9becd4473a5dc210364e68e17fd07f72e8b606fb8282fb585555a531b59e5ca6d47c2cec02ab4fddf2de454d73ee', 66349211),
-	(11, 'git bindings', '2026-12-21 05:51:08.045087+00', true, '\x240aa3257a825fbb6d5c998eddecc0e0e00164ccb501f8760fe5faf81863873fa2d435cb23f31c0426bc93b31a6c0223', 58982358),
-	(20, 'pipeline runs', '2026-12-21 05:51:08.108523+00', true, '\x5ca4063cb349905e9c4c3a4018c82680d0b075f8b617ed8a9ef7c93a13317266f4e1ea716f411c4f953616714496d648', 27542873);
+	(1, 'events', '2026-12-21 06:15:34.340573+00', true, '\x1203d664dc3fd9c902d44b477cdf06ab9f52489a3e5c5779c03e863c3730a4a902efa0402238ab8fa9114564459e8718', 23496856),
+	(2, 'connections', '2026-12-21 06:15:34.368243+00', true, '\x431ac952b5a3eaa66889bd3467e56e49e3982b3fd6c0780e89362da02c3c45de93a2d83bdac4228d419a6c46a40d4d1f', 15263294),
+	(3, 'webhooks and deliveries', '2026-12-21 06:15:34.384477+00', true, '\xafa87eddfe9ee154cbd43f42b5e5935ce7529748ca6cd846a1bbd2f8054bbb4b4a3827e426f9c5fc3606a5301c9de0fa', 35587333),
+	(4, 'notifications', '2026-12-21 06:15:34.421764+00', true, '\xf0ba003848d5ca22efa0278f3d131a66a87daa6bad048c7a0f7bd8520d8fe5423bab603ccf375d2b5e6de383ea5cf8fb', 23296048),
+	(5, 'feedback', '2026-12-21 06:15:34.448443+00', true, '\x56f2613c768aace06202a71132059be0fe9179a4d64ecf0050505e4f493ae57284702a58b565f4a067f4dea6efc7a072', 11630814),
+	(10, 'projects', '2026-12-21 06:15:34.464635+00', true, '\xcd1a9becd4473a5dc210364e68e17fd07f72e8b606fb8282fb585555a531b59e5ca6d47c2cec02ab4fddf2de454d73ee', 78022478),
+	(11, 'git bindings', '2026-12-21 06:15:34.544414+00', true, '\x240aa3257a825fbb6d5c998eddecc0e0e00164ccb501f8760fe5faf81863873fa2d435cb23f31c0426bc93b31a6c0223', 63719591),
+	(20, 'pipeline runs', '2026-12-21 06:15:34.612599+00', true, '\x5ca4063cb349905e9c4c3a4018c82680d0b075f8b617ed8a9ef7c93a13317266f4e1ea716f411c4f953616714496d648', 30414893);
 
 
 --
@@ -1453,8 +1456,8 @@ INSERT INTO integration._sqlx_migrations VALUES
 --
 
 INSERT INTO integration.connections VALUES
-	('01a29727-7a4c-7183-bcef-4d4073616951', '01a29727-6832-75aa-9395-88317dfdc520', 'GitHub', 'git', 'github', '{"base_url": "http://127.0.0.1:41517"}', '\x01fd3a3c86f6387c2fae16ed32fd8a022a36f31f554b73554253da6bd5657966ff87e770f776b13cca0b3337a7eb0c53e33fa102ac153bb98ef31cf2a0cbbb06f7a2d7b156cacbc27804f54333daeced259fa3edb6144031ce02a26a747608eac356a13f8891cf65b252a1e7b5a262e527d7c1523b5f3bce006bcaafdce9119155', '{token,webhook_secret}', '{}', 1, '\x0801120c08d4fca2d9061080fa989c0218022a1b0a190a0c7265706f7369746f72696573120911000000000000f03f', '2026-12-21 05:51:16.555+00', '2026-12-21 05:51:16.628+00'),
-	('01a29727-7f0c-75f9-9cc1-fcbdb442f6b2', '01a29727-6832-75aa-9395-88317dfdc520', '79efdc41-eb32-485f-a587-08a4396afe97', 'ci', 'github', '{"base_url": "http://127.0.0.1:41517", "workflow": "deploy.yml", "repository": "acme/rules"}', '\x01fd3a3c8608df6aed85737305ae18cf1d6d9409ef7cb6035b751b8234744a53dd9e745f2237bb18809153182cc1d54bcaa93519b5ae6c90624d4f57446cd30196bf4bef1d292c9c6f514ce82acf05b98b84', '{token}', '{}', 1, NULL, '2026-12-21 05:51:17.772+00', '2026-12-21 05:51:17.772+00');
+	('01a2973d-d474-7719-b9a8-31faa852bb6a', '01a2973d-c70d-72bd-963f-ce2a9d5b532d', 'GitHub', 'git', 'github', '{"base_url": "http://127.0.0.1:34575"}', '\x01a2ec6d86372a824b7b45d943b24ea4204c30e265e2113963be6ad41fb4c310bf22b17c4418f05edde5533b3d8345e9ea0c98af6f176ac6536ab0791b1d7cb49f5a05d344615c49ad935797845f90a821fcd3e0bdfecb182ddfe04d21af43f14877beedf8e0399e19502ab05f60034e6c0aa0ecd5a84f58d1c873ba1c9074fee5', '{token,webhook_secret}', '{}', 1, '\x0801120c088d88a3d9061080c38ee00118012a1b0a190a0c7265706f7369746f72696573120911000000000000f03f', '2026-12-21 06:15:41.428+00', '2026-12-21 06:15:41.489+00'),
+	('01a2973d-d9b1-72b0-aa12-8f73538ff40b', '01a2973d-c70d-72bd-963f-ce2a9d5b532d', '4e130142-ba13-4056-947a-f5f92444aa1d', 'ci', 'github', '{"base_url": "http://127.0.0.1:34575", "workflow": "deploy.yml", "repository": "acme/rules"}', '\x01a2ec6d86946ff8e9e916c6dbc0978236e2d1d346d396c2e7f35ebf3ed433a49b720bb2605ecca7e8063457cccb8541b2a3fe1ac463f50114e091115263b7bb3f1619a8295898a10e74f1994578298b0138', '{token}', '{}', 1, NULL, '2026-12-21 06:15:42.769+00', '2026-12-21 06:15:42.769+00');
 
 
 --
@@ -1462,9 +1465,9 @@ INSERT INTO integration.connections VALUES
 --
 
 INSERT INTO integration.deliveries VALUES
-	('01a29727-6e55-7428-9ace-40c8db2aacb7', '01a29727-6832-75aa-9395-88317dfdc520', '01a29727-6e3d-711b-a5b0-953f4108a115', 'webhook', '01a29727-6d42-732d-b8df-b84b7aaaa98d', 'delivered', 1, NULL, NULL, '2026-12-21 05:51:13.488+00', 200, 'ok', NULL, '2026-12-21 05:51:13.533+00', '2026-12-21 05:51:13.488+00'),
-	('01a29727-6ed2-75bb-b1bc-b8860919bc3f', '01a29727-6832-75aa-9395-88317dfdc520', 'c6117521-47ae-54e9-bb31-4c09f16a5015', 'webhook', '01a29727-6d42-732d-b8df-b84b7aaaa98d', 'delivered', 1, NULL, NULL, '2026-12-21 05:51:13.612+00', 200, 'ok', NULL, '2026-12-21 05:51:13.67+00', '2026-12-21 05:51:13.612+00'),
-	('01a29727-89df-72bf-8cc8-5175a6dfd4da', '01a29727-8204-7215-a3d6-71c7e7664666', 'c90b22aa-654a-5124-af7e-aa439ddd2612', 'webhook', '01a29727-89b5-71b5-ba09-2d652d447129', 'pending', 1, '2026-12-21 05:52:27.856084+00', NULL, '2026-12-21 05:52:27.856+00', 503, 'down', 'The endpoint answered 503.', NULL, '2026-12-21 05:51:20.541+00');
+	('01a2973d-cc53-76ef-910e-f6b59698e530', '01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-cc47-73a2-bf39-c1e30d095803', 'webhook', '01a2973d-cb9a-74a4-bd49-b8d70fa0a8c9', 'delivered', 1, NULL, NULL, '2026-12-21 06:15:39.343+00', 200, 'ok', NULL, '2026-12-21 06:15:39.367+00', '2026-12-21 06:15:39.343+00'),
+	('01a2973d-cca9-73fc-84d5-34019d92efc7', '01a2973d-c70d-72bd-963f-ce2a9d5b532d', 'cf4737a9-0b67-5d62-b74a-0f8aa8440101', 'webhook', '01a2973d-cb9a-74a4-bd49-b8d70fa0a8c9', 'delivered', 1, NULL, NULL, '2026-12-21 06:15:39.429+00', 200, 'ok', NULL, '2026-12-21 06:15:39.456+00', '2026-12-21 06:15:39.429+00'),
+	('01a2973d-e264-7708-94be-6b5a25abf785', '01a2973d-db93-7524-9936-354c0ff1f892', '8d4478a4-1277-5998-af85-e4f3a2d33737', 'webhook', '01a2973d-e248-72ba-9cb7-cf98cb187fb5', 'pending', 1, '2026-12-21 06:16:45.748179+00', NULL, '2026-12-21 06:16:45.748+00', 503, 'down', 'The endpoint answered 503.', NULL, '2026-12-21 06:15:44.993+00');
 
 
 --
@@ -1472,8 +1475,9 @@ INSERT INTO integration.deliveries VALUES
 --
 
 INSERT INTO integration.endpoints VALUES
-	('01a29727-6d42-732d-b8df-b84b7aaaa98d', '01a29727-6832-75aa-9395-88317dfdc520', 'http://127.0.0.1:40431/hook', '{report.ready,quota.exceeded}', 'Reports', true, '\x01fd3a3c860dce3c0f83d2f1a2b777bd2ac5eded9c46b3e5445902416b628286091996df635c5ad8e33ef7f09cddcfc743d6bbbd391757db1ed1f8fccb60445f243a7bf837ba309339c460682c19f1204aab41', 'whsec_qh2uls', '\x01fd3a3c866219c680816128786403637f8ed846e0801cd7d9e23380d6490a303431355faec6850d9665836ad4ef99a458526c1722bfeea4d17b6028f95c9c15ab49ece1588adee35e2a2c7396744e5f5e0059', 'whsec_5tuggm', '2026-12-22 05:51:13.289+00', 0, '2026-12-21 05:51:13.67+00', NULL, NULL, '2026-12-21 05:51:13.216+00'),
-	('01a29727-89b5-71b5-ba09-2d652d447129', '01a29727-8204-7215-a3d6-71c7e7664666', 'http://127.0.0.1:40431/retried', '{report.ready}', NULL, true, '\x01fd3a3c8604f473d9fec4e71f2c656ea6ccd1e139f4f02e6ffdc389b687faaaa05b90717778621ba206920487e3f3742e6636d359a947dbf3e4edf5ace51c444d419973cf5d6dae2b68ffea3b4beb9ae24ba4', 'whsec_nw2bas', NULL, NULL, NULL, 1, NULL, '2026-12-21 05:51:20.563+00', NULL, '2026-12-21 05:51:20.499+00');
+	('01a2973d-cb9a-74a4-bd49-b8d70fa0a8c9', '01a2973d-c70d-72bd-963f-ce2a9d5b532d', 'http://127.0.0.1:39013/hook', '{report.ready,quota.exceeded}', 'Reports', true, '\x01a2ec6d86e6c04a5a51fb9103c707a9836e962c54466932fed039129869c6a67dd12e4d9e1e5c8c0418c8b9dcba62c18e5d8e845ae8c6475f8726d30ccd0dca2181b27194249b162ab83c12d1526e1eb251c7', 'whsec_jqhtdl', '\x01a2ec6d86cf795196f0dd47c2db56233f0db6cf4e0d277c546a5e2b662b994af81c00e024318562bbc49ea40b83e7b83b3175c41b5d3f68018bb1d8857aa0c3af69a1a1459219222a59775990bd19b565aaec', 'whsec_7q6dqg', '2026-12-22 06:15:39.216+00', 0, '2026-12-21 06:15:39.456+00', NULL, NULL, '2026-12-21 06:15:39.161+00'),
+	('01a2973d-ce50-7629-ae92-ad589fabe33f', '01a2973d-c842-7602-989d-c077cf299ffe', 'http://127.0.0.1:39013/paused', '{report.ready}', NULL, false, '\x01a2ec6d8631ca5b6279faae0957e6a6682d7dd579a35ceba7d2460de021c169696fb94715f720a4b9b0b9e4717a60722f47cfe21bb29e3b0580a8657cdc9865118dffadc274e98f5d08f2daff0c3c48a1bdca', 'whsec_6aupqp', NULL, NULL, NULL, 0, NULL, NULL, NULL, '2026-12-21 06:15:39.855+00'),
+	('01a2973d-e248-72ba-9cb7-cf98cb187fb5', '01a2973d-db93-7524-9936-354c0ff1f892', 'http://127.0.0.1:39013/retried', '{report.ready}', NULL, true, '\x01a2ec6d8663eb2c5fc5c165eeacd40a2096dc362487b5bfc58c8237c462e48cc66d4eb4c3836a7df17b04f50d26366757b15f36fa2c417e7b5cb5e9dc5490728c21606fa208b3911fb50cb2a8aef9f4c0e6ab', 'whsec_kzryg2', NULL, NULL, NULL, 1, NULL, '2026-12-21 06:15:45.02+00', NULL, '2026-12-21 06:15:44.967+00');
 
 
 --
@@ -1481,16 +1485,17 @@ INSERT INTO integration.endpoints VALUES
 --
 
 INSERT INTO integration.events VALUES
-	('01a29727-6832-75aa-9395-88317dfdc520', '01a29727-6be4-7526-b27c-0ac5a0ca53f3', 1, '2026-12-21 05:51:12.862+00', '2026-12-21 05:51:12.884+00', 'api_key.revoked', '{"id":"01a29727-6be4-7526-b27c-0ac5a0ca53f3","type":"api_key.revoked","created_at":"2026-12-21T05:51:12.862Z","data":{"api_key_id":"key_01a29727-6b8e-7348-a1a7-442e0ff4611f","name":"revoked","revoked_at":"2026-12-21T05:51:12.862Z"}}'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '01a29727-6e3d-711b-a5b0-953d92f88444', 2, '2026-12-21 05:51:13.455+00', '2026-12-21 05:51:13.488+00', 'quota.warning_80pct', '{"id":"01a29727-6e3d-711b-a5b0-953d92f88444","type":"quota.warning_80pct","created_at":"2026-12-21T05:51:13.455Z","data":{"limit":5,"metric":"navigates","percentage":140,"period_end":"2027-01-01T00:00:00.000Z","period_start":"2026-12-01T00:00:00.000Z","tier":"enterprise","used":7}}'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '01a29727-6e3d-711b-a5b0-953f4108a115', 3, '2026-12-21 05:51:13.455+00', '2026-12-21 05:51:13.488+00', 'quota.exceeded', '{"id":"01a29727-6e3d-711b-a5b0-953f4108a115","type":"quota.exceeded","created_at":"2026-12-21T05:51:13.455Z","data":{"limit":5,"metric":"navigates","percentage":140,"period_end":"2027-01-01T00:00:00.000Z","period_start":"2026-12-01T00:00:00.000Z","tier":"enterprise","used":7}}'),
-	('01a29727-6832-75aa-9395-88317dfdc520', 'c6117521-47ae-54e9-bb31-4c09f16a5015', 4, '2026-12-21 05:51:13.596+00', '2026-12-21 05:51:13.612+00', 'report.ready', '{"id":"c6117521-47ae-54e9-bb31-4c09f16a5015","type":"report.ready","created_at":"2026-12-21T05:51:13.596Z","data":{"pages":1.5,"tags":["a\\b",null],"title":"Année \"2026\""}}'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '01a29727-6f94-77b7-b792-cd3bbaca0777', 5, '2026-12-21 05:51:13.81+00', '2026-12-21 05:51:13.828+00', 'feedback.created', '{"id":"01a29727-6f94-77b7-b792-cd3bbaca0777","type":"feedback.created","created_at":"2026-12-21T05:51:13.810Z","data":{"created_by":"acc_01a29727-6832-75aa-9395-88317dfdc520","feedback_id":"fbk_01a29727-6f92-735d-a6d1-d37b1e12dc59","kind":"bug","organization_id":"acc_01a29727-6832-75aa-9395-88317dfdc520","title":"Slow"}}'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '01a29727-7a0e-7096-b89b-2f373b4621e3', 6, '2026-12-21 05:51:16.489+00', '2026-12-21 05:51:16.503+00', 'session.completed', '{"id":"01a29727-7a0e-7096-b89b-2f373b4621e3","type":"session.completed","created_at":"2026-12-21T05:51:16.489Z","data":{"duration_ms":235,"session_id":"ses_01a29727-7392-70b0-ba98-86ff0a7231e0"}}'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '01a29727-7d56-764f-bb40-fdde70ee6900', 7, '2026-12-21 05:51:17.306+00', '2026-12-21 05:51:17.365+00', 'version.created', '{"id":"01a29727-7d56-764f-bb40-fdde70ee6900","type":"version.created","created_at":"2026-12-21T05:51:17.306Z","data":{"commit_sha":null,"label":null,"number":1,"organization_id":"acc_01a29727-6832-75aa-9395-88317dfdc520","project_id":"prj_01a29727-7aa8-7080-9584-abf48c666068","project_name":"Rules","version_id":"ver_01a29727-7d3c-747f-bb6e-fecac7fbac4d"}}'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '01a29727-7d58-73b9-bb85-6bfcdbbe8e7f', 8, '2026-12-21 05:51:17.306+00', '2026-12-21 05:51:17.365+00', 'version.published', '{"id":"01a29727-7d58-73b9-bb85-6bfcdbbe8e7f","type":"version.published","created_at":"2026-12-21T05:51:17.306Z","data":{"commit_sha":"04f667457e4f17c087f46e61e5fe407dc5faeaf8","label":null,"number":1,"organization_id":"acc_01a29727-6832-75aa-9395-88317dfdc520","project_id":"prj_01a29727-7aa8-7080-9584-abf48c666068","project_name":"Rules","version_id":"ver_01a29727-7d3c-747f-bb6e-fecac7fbac4d"}}'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '01a29727-7ebc-760d-8f34-e903699dfda1', 9, '2026-12-21 05:51:17.688+00', '2026-12-21 05:51:17.702+00', 'version.created', '{"id":"01a29727-7ebc-760d-8f34-e903699dfda1","type":"version.created","created_at":"2026-12-21T05:51:17.688Z","data":{"commit_sha":null,"label":null,"number":2,"organization_id":"acc_01a29727-6832-75aa-9395-88317dfdc520","project_id":"prj_01a29727-7aa8-7080-9584-abf48c666068","project_name":"Rules","version_id":"ver_01a29727-7eb9-716c-8364-d4fe53d8d785"}}'),
-	('01a29727-8204-7215-a3d6-71c7e7664666', 'c90b22aa-654a-5124-af7e-aa439ddd2612', 1, '2026-12-21 05:51:20.538+00', '2026-12-21 05:51:20.541+00', 'report.ready', '{"id":"c90b22aa-654a-5124-af7e-aa439ddd2612","type":"report.ready","created_at":"2026-12-21T05:51:20.538Z","data":{}}');
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-cac4-7684-b12a-a9c8d682fd8a', 1, '2026-12-21 06:15:38.946+00', '2026-12-21 06:15:38.953+00', 'api_key.revoked', '{"id":"01a2973d-cac4-7684-b12a-a9c8d682fd8a","type":"api_key.revoked","created_at":"2026-12-21T06:15:38.946Z","data":{"api_key_id":"key_01a2973d-ca95-7687-92a6-7fbe4a9409e0","name":"revoked","revoked_at":"2026-12-21T06:15:38.946Z"}}'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-cc47-73a2-bf39-c1e12658c0ee', 2, '2026-12-21 06:15:39.332+00', '2026-12-21 06:15:39.343+00', 'quota.warning_80pct', '{"id":"01a2973d-cc47-73a2-bf39-c1e12658c0ee","type":"quota.warning_80pct","created_at":"2026-12-21T06:15:39.332Z","data":{"limit":5,"metric":"navigates","percentage":140,"period_end":"2027-01-01T00:00:00.000Z","period_start":"2026-12-01T00:00:00.000Z","tier":"enterprise","used":7}}'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-cc47-73a2-bf39-c1e30d095803', 3, '2026-12-21 06:15:39.332+00', '2026-12-21 06:15:39.343+00', 'quota.exceeded', '{"id":"01a2973d-cc47-73a2-bf39-c1e30d095803","type":"quota.exceeded","created_at":"2026-12-21T06:15:39.332Z","data":{"limit":5,"metric":"navigates","percentage":140,"period_end":"2027-01-01T00:00:00.000Z","period_start":"2026-12-01T00:00:00.000Z","tier":"enterprise","used":7}}'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', 'cf4737a9-0b67-5d62-b74a-0f8aa8440101', 4, '2026-12-21 06:15:39.424+00', '2026-12-21 06:15:39.429+00', 'report.ready', '{"id":"cf4737a9-0b67-5d62-b74a-0f8aa8440101","type":"report.ready","created_at":"2026-12-21T06:15:39.424Z","data":{"pages":1.5,"tags":["a\\b",null],"title":"Année \"2026\""}}'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-cce5-72c4-ba54-21c70da228b6', 5, '2026-12-21 06:15:39.491+00', '2026-12-21 06:15:39.497+00', 'feedback.created', '{"id":"01a2973d-cce5-72c4-ba54-21c70da228b6","type":"feedback.created","created_at":"2026-12-21T06:15:39.491Z","data":{"created_by":"acc_01a2973d-c70d-72bd-963f-ce2a9d5b532d","feedback_id":"fbk_01a2973d-cce3-712d-b6e2-f85c62350185","kind":"bug","organization_id":"acc_01a2973d-c70d-72bd-963f-ce2a9d5b532d","title":"Slow"}}'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-d441-7302-b82f-78925445071d', 6, '2026-12-21 06:15:41.372+00', '2026-12-21 06:15:41.385+00', 'session.completed', '{"id":"01a2973d-d441-7302-b82f-78925445071d","type":"session.completed","created_at":"2026-12-21T06:15:41.372Z","data":{"duration_ms":240,"session_id":"ses_01a2973d-cecf-7403-867a-6e4a5d5f2fbc"}}'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-d6c5-74b2-b7c5-c8f30a7029eb', 7, '2026-12-21 06:15:42.016+00', '2026-12-21 06:15:42.067+00', 'version.created', '{"id":"01a2973d-d6c5-74b2-b7c5-c8f30a7029eb","type":"version.created","created_at":"2026-12-21T06:15:42.016Z","data":{"commit_sha":null,"label":null,"number":1,"organization_id":"acc_01a2973d-c70d-72bd-963f-ce2a9d5b532d","project_id":"prj_01a2973d-d4c3-755b-b209-a6b5296bd5ac","project_name":"Rules","version_id":"ver_01a2973d-d6c2-764c-aaab-c58a80fe56e3"}}'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-d6d1-7137-acaa-eddd7f3d0626', 8, '2026-12-21 06:15:42.016+00', '2026-12-21 06:15:42.067+00', 'version.published', '{"id":"01a2973d-d6d1-7137-acaa-eddd7f3d0626","type":"version.published","created_at":"2026-12-21T06:15:42.016Z","data":{"commit_sha":"e3995689306a7897ac6ca735ffa7c135cea0781a","label":null,"number":1,"organization_id":"acc_01a2973d-c70d-72bd-963f-ce2a9d5b532d","project_id":"prj_01a2973d-d4c3-755b-b209-a6b5296bd5ac","project_name":"Rules","version_id":"ver_01a2973d-d6c2-764c-aaab-c58a80fe56e3"}}'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-d7f3-704c-b8c5-5ac76bbde28f', 9, '2026-12-21 06:15:42.312+00', '2026-12-21 06:15:42.341+00', 'version.created', '{"id":"01a2973d-d7f3-704c-b8c5-5ac76bbde28f","type":"version.created","created_at":"2026-12-21T06:15:42.312Z","data":{"commit_sha":null,"label":null,"number":2,"organization_id":"acc_01a2973d-c70d-72bd-963f-ce2a9d5b532d","project_id":"prj_01a2973d-d4c3-755b-b209-a6b5296bd5ac","project_name":"Rules","version_id":"ver_01a2973d-d7f0-742b-90aa-56dbed243abf"}}'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-d989-70ab-84f8-56aa13096fcf', 10, '2026-12-21 06:15:42.724+00', '2026-12-21 06:15:42.738+00', 'version.publish_failed', '{"id":"01a2973d-d989-70ab-84f8-56aa13096fcf","type":"version.publish_failed","created_at":"2026-12-21T06:15:42.724Z","data":{"binding_id":"gbd_01a2973d-d4eb-745b-b1ab-4b94fa30cbc2","error":{"code":"provider_error","message":"The Git server answered 502."},"organization_id":"acc_01a2973d-c70d-72bd-963f-ce2a9d5b532d","project_id":"prj_01a2973d-d4c3-755b-b209-a6b5296bd5ac","run_id":"run_01a2973d-d849-71b1-91af-b197b158ff77","version_id":null}}'),
+	('01a2973d-db93-7524-9936-354c0ff1f892', '8d4478a4-1277-5998-af85-e4f3a2d33737', 1, '2026-12-21 06:15:44.99+00', '2026-12-21 06:15:44.993+00', 'report.ready', '{"id":"8d4478a4-1277-5998-af85-e4f3a2d33737","type":"report.ready","created_at":"2026-12-21T06:15:44.990Z","data":{}}');
 
 
 --
@@ -1498,7 +1503,7 @@ INSERT INTO integration.events VALUES
 --
 
 INSERT INTO integration.feedback_reports VALUES
-	('01a29727-6f92-735d-a6d1-d37b1e12dc59', '01a29727-6832-75aa-9395-88317dfdc520', 'bug', 'Slow', 'It is slow.', '[]', 'open', '01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21 05:51:13.81+00', '2026-12-21 05:51:13.81+00');
+	('01a2973d-cce3-712d-b6e2-f85c62350185', '01a2973d-c70d-72bd-963f-ce2a9d5b532d', 'bug', 'Slow', 'It is slow.', '[]', 'open', '01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21 06:15:39.491+00', '2026-12-21 06:15:39.491+00');
 
 
 --
@@ -1506,7 +1511,7 @@ INSERT INTO integration.feedback_reports VALUES
 --
 
 INSERT INTO integration.git_bindings VALUES
-	('01a29727-7adb-732c-96f0-2b3959aee379', '01a29727-6832-75aa-9395-88317dfdc520', '01a29727-7aa8-7080-9584-abf48c666068', '01a29727-7a4c-7183-bcef-4d4073616951', 'acme/rules', 'main', 'rules/', 'decoders/', true, 'review', 0, false, false, NULL, '04f667457e4f17c087f46e61e5fe407dc5faeaf8', '2026-12-21 05:51:17.306+00', NULL, '{"rules": 1, "decoders": 0, "rule_files": 1, "decoder_files": 0}', '{"rules/ssh.xml": "25852800493e49b3b83e81db9f602b0f74675e97cecc5a3a835a008fd90fad14"}', '2026-12-21 05:51:16.698+00', '2026-12-21 05:51:17.401+00');
+	('01a2973d-d4eb-745b-b1ab-4b94fa30cbc2', '01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-d4c3-755b-b209-a6b5296bd5ac', '01a2973d-d474-7719-b9a8-31faa852bb6a', 'acme/rules', 'main', 'rules/', 'decoders/', true, 'review', 0, false, false, NULL, 'e3995689306a7897ac6ca735ffa7c135cea0781a', '2026-12-21 06:15:42.016+00', '{"code": "provider_error", "message": "The Git server answered 502."}', '{"rules": 1, "decoders": 0, "rule_files": 1, "decoder_files": 0}', '{"rules/ssh.xml": "25852800493e49b3b83e81db9f602b0f74675e97cecc5a3a835a008fd90fad14"}', '2026-12-21 06:15:41.546+00', '2026-12-21 06:15:42.092+00');
 
 
 --
@@ -1514,7 +1519,7 @@ INSERT INTO integration.git_bindings VALUES
 --
 
 INSERT INTO integration.git_push_deliveries VALUES
-	('01a29727-7a4c-7183-bcef-4d4073616951', '\x6b86b273ff34fce19d6b804eff5a3f5747ada4eaa22f1d49c01e52ddb7875b4b', '2026-12-21 05:51:17.762+00');
+	('01a2973d-d474-7719-b9a8-31faa852bb6a', '\x6b86b273ff34fce19d6b804eff5a3f5747ada4eaa22f1d49c01e52ddb7875b4b', '2026-12-21 06:15:42.762+00');
 
 
 --
@@ -1522,7 +1527,7 @@ INSERT INTO integration.git_push_deliveries VALUES
 --
 
 INSERT INTO integration.git_reviews VALUES
-	('01a29727-7adb-732c-96f0-2b3959aee379', '01a29727-7eb9-716c-8364-d4fe53d8d785', 'open', 1, 'http://127.0.0.1:41517/reviews/1', 'publish/gbd_01a29727-7adb-732c-96f0-2b3959aee379/2', 'main', '8fde552e0a8faa041b1d21b24e26b3028a5378c3', NULL, '{"rules/ssh.xml": "88e6799c09b3659cd2dafb9a84b65b3451d833439f9471b41fa676ff028db620"}');
+	('01a2973d-d4eb-745b-b1ab-4b94fa30cbc2', '01a2973d-d7f0-742b-90aa-56dbed243abf', 'open', 1, 'http://127.0.0.1:34575/reviews/1', 'publish/gbd_01a2973d-d4eb-745b-b1ab-4b94fa30cbc2/2', 'main', 'ed995c1afd4fb8656cafd1750ebcebe193b9a714', NULL, '{"rules/ssh.xml": "88e6799c09b3659cd2dafb9a84b65b3451d833439f9471b41fa676ff028db620"}');
 
 
 --
@@ -1530,9 +1535,10 @@ INSERT INTO integration.git_reviews VALUES
 --
 
 INSERT INTO integration.git_runs VALUES
-	('01a29727-7af0-7072-86ab-e09ed85c96c4', '01a29727-6832-75aa-9395-88317dfdc520', '01a29727-7adb-732c-96f0-2b3959aee379', 'import', 'manual', 'succeeded', '2026-12-21 05:51:36.72172+00', '05208a55184b4bce30ab4063951ea35a30189ade', NULL, '{"added": ["rules/ssh.xml"], "deleted": [], "modified": []}', '2026-12-21 05:51:16.719+00', '2026-12-21 05:51:16.891+00'),
-	('01a29727-7c0f-769f-85b2-97dcea9c3d55', '01a29727-6832-75aa-9395-88317dfdc520', '01a29727-7adb-732c-96f0-2b3959aee379', 'publish', 'manual', 'succeeded', '2026-12-21 05:51:37.18388+00', '04f667457e4f17c087f46e61e5fe407dc5faeaf8', NULL, '{"added": [], "deleted": [], "modified": ["rules/ssh.xml"]}', '2026-12-21 05:51:17.005+00', '2026-12-21 05:51:17.306+00'),
-	('01a29727-7de1-712c-8bd6-af8c2e132a2d', '01a29727-6832-75aa-9395-88317dfdc520', '01a29727-7adb-732c-96f0-2b3959aee379', 'publish', 'manual', 'succeeded', '2026-12-21 05:51:37.571256+00', '725d5c1d997a05c05b0812d5e9aafe1a61bdb550', NULL, '{"added": [], "deleted": [], "modified": ["rules/ssh.xml"]}', '2026-12-21 05:51:17.471+00', '2026-12-21 05:51:17.688+00');
+	('01a2973d-d51d-777e-82b7-b5d7728c3ac9', '01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-d4eb-745b-b1ab-4b94fa30cbc2', 'import', 'manual', 'succeeded', '2026-12-21 06:16:01.598183+00', 'c65b0b7c808aaa1bf4ce94d2dae40c29ab06640e', NULL, '{"added": ["rules/ssh.xml"], "deleted": [], "modified": []}', '2026-12-21 06:15:41.592+00', '2026-12-21 06:15:41.68+00'),
+	('01a2973d-d5f2-73b1-85dd-0cc4a21e991f', '01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-d4eb-745b-b1ab-4b94fa30cbc2', 'publish', 'manual', 'succeeded', '2026-12-21 06:16:01.909833+00', 'e3995689306a7897ac6ca735ffa7c135cea0781a', NULL, '{"added": [], "deleted": [], "modified": ["rules/ssh.xml"]}', '2026-12-21 06:15:41.809+00', '2026-12-21 06:15:42.016+00'),
+	('01a2973d-d735-74e2-b8ee-5702cffc28f8', '01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-d4eb-745b-b1ab-4b94fa30cbc2', 'publish', 'manual', 'succeeded', '2026-12-21 06:16:02.229776+00', '951fbed23a8a1bd5ad8ce9b16d8ad56a25af9560', NULL, '{"added": [], "deleted": [], "modified": ["rules/ssh.xml"]}', '2026-12-21 06:15:42.132+00', '2026-12-21 06:15:42.312+00'),
+	('01a2973d-d849-71b1-91af-b197b158ff77', '01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-d4eb-745b-b1ab-4b94fa30cbc2', 'publish', 'manual', 'failed', '2026-12-21 06:16:02.63306+00', NULL, '{"code": "provider_error", "message": "The Git server answered 502."}', NULL, '2026-12-21 06:15:42.408+00', '2026-12-21 06:15:42.724+00');
 
 
 --
@@ -1540,7 +1546,7 @@ INSERT INTO integration.git_runs VALUES
 --
 
 INSERT INTO integration.idempotency_keys VALUES
-	('\x6fef68725efc695b60477da561e714ee41af5888b07d7bb96e5e4af7364b3696', '\x2228f077de9e2f3dfc835ca200da51d8fa50c55e8eb979b65b877cd8c7d43607', 'ad5d4d0d-5a50-44ae-ba23-9dce6494dfa1', '-infinity', '\x01fd3a3c86b724ad0c00cf11114e4f723555851b505f64a690af1e9f080d320a5408a7fcec89416aed262ec2ac8cd0b185a1a39fa352e1acafa0571c811afe6425798921996eeee528d5ab0f331714678129eb7f9524fb929a750a36dac1118343df8c00065914c5dc6c77e7ef40ef793c191431b5d1723241f7f3118b15f465d12dcce6fa775f827c69fc96d362fa55720ec3f4755a4c60f8e6e864cdb09499690b9dd94ba884f7b6ed', '2026-12-22 05:51:13.285+00');
+	('\xdc863e8013b6b5f5a497a3cad3b151885a4887a252d37ec6ff5269d82c40ae34', '\x7aeb360c1a87e95ba06f4ab3b8e7e5e7de38ba3bee71828e4890489877e2e373', '108712a0-ba7f-4707-8be1-de36052c4819', '-infinity', '\x01a2ec6d863fc0b3528269f33e20f4d18f60c83f949c221191f2e3bbac13f37a3c255c194cc2cb3ac92be2d611c8abb2e10cf3ff60183e107d6ab55bc4b7fffaf869b9de3dd2d6ab1b42f7c45cc9a400830c8c46011dc50d717f72b0d11dea6b8da4d441b307e4fe13317084520e0bdd1c38476c8dcc9d9f87245b2e763cd289d151355c9d6f5c8edd7bc53f75b5be261a974d1cf342ad9ec52e11d9fd919bdeffe58691be550028c6', '2026-12-22 06:15:39.209+00');
 
 
 --
@@ -1548,8 +1554,8 @@ INSERT INTO integration.idempotency_keys VALUES
 --
 
 INSERT INTO integration.inboxes VALUES
-	('01a29727-6832-75aa-9395-88317dfdc520', 9),
-	('01a29727-8204-7215-a3d6-71c7e7664666', 1);
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', 10),
+	('01a2973d-db93-7524-9936-354c0ff1f892', 1);
 
 
 --
@@ -1557,7 +1563,7 @@ INSERT INTO integration.inboxes VALUES
 --
 
 INSERT INTO integration.outbox VALUES
-	('01a29727-9247-7302-a699-06b8bc381f07', 'audit', '\x01fd3a3c869d3204823ab762b43470d72fd9292f7cd06bf83303f1a765c87edd068584cbbb2925a1df37e50da266bcaa2f37662a5f2e2f2f73ca055513b8c7241f5f7a7028618c14f0ac2e3185bf76807aebff207497ff6cd7da4439fa3ae885095d13137f1df190f89487a5fa7ae91956b894b2baf498aef81ad8d09f6afadb123ef2b60653b1b46d112643126b3e06e1a7e969f5f09515079fcb9737d35cfc950609cf841c12cfa9ee1d3a03bfd63494b95cac1d00c8f07f583935de4f5d0c1ef8be2084fe2726c08bd876ec4cf7d4913e877cad9f5f2bcdf82ca872cb576719d5c1a07a5c84f06a9142008419a9b1e0f41dcf8bea4d6133cec951757205f33953088ff69f636d36ded70f53c5defc95b3e65b84e65a5eb1da7e67ad5fe0dedb78e31b573e5d6e2d9670b26e1fd3f5a1d33bbdc9f7e8bf0ff959b161540580', 0, '2026-12-21 05:51:32.706727+00', NULL, '2026-12-21 05:51:22.693639+00');
+	('01a2973d-eaa1-707a-bd63-585239cc1bb1', 'audit', '\x01a2ec6d86d8ff217fcce16c50378b5837059afd242b1415fc47e7c340e4747eaba93095fec2bc6c5c985b3aaba042c25d9f84595e6b28f99dfa384e6650c651ea43abc09fb1e02bff09be13051e22fc79f191d731fa6db3c7d829cac449363fc550f49a55718510d18d745d1d5f1c31eb01a2aec6a27e9caf07a98e10f61e8ac18028f72c9fb7341e9cccf56bc958d0187fd8da4ab0321678330bb9ad5cab285f8745db2681e82913ecf4bd9b5eb558ff0826627b4206ac89c1f57cbce8e1b1f462d4a67bd0ea938f5af6419efd594d9bb52e04deea88b41c1cc27ab84d84d6d980c139862ccd7b5d17e87cd5daa4e529199a4699fcbfe9d253e22529f87376e47f45b5d4ae83dc3ed56f580b7c5e7abce7474d2147129095470fedeeaf6284ceb653de1e6b6296d82c897c66bc21eae41dd510a83d695a25fcfcf3c69e58', 0, '2026-12-21 06:15:57.115417+00', NULL, '2026-12-21 06:15:47.104152+00');
 
 
 --
@@ -1565,7 +1571,7 @@ INSERT INTO integration.outbox VALUES
 --
 
 INSERT INTO integration.pipeline_runs VALUES
-	('01a29727-7f21-7130-8faa-970b8f1edfaa', '01a29727-6832-75aa-9395-88317dfdc520', '01a29727-7f0c-75f9-9cc1-fcbdb442f6b2', 'http://127.0.0.1:41517/api/v3/repos/acme/rules/actions/workflows/deploy.yml', 'main', 9000000001, NULL, false, '2026-12-21 05:51:17.792+00');
+	('01a2973d-d9cd-711e-8268-6a13a286f4c4', '01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-d9b1-72b0-aa12-8f73538ff40b', 'http://127.0.0.1:34575/api/v3/repos/acme/rules/actions/workflows/deploy.yml', 'main', 9000000001, NULL, false, '2026-12-21 06:15:42.796+00');
 
 
 --
@@ -1573,9 +1579,9 @@ INSERT INTO integration.pipeline_runs VALUES
 --
 
 INSERT INTO integration.project_files VALUES
-	('01a29727-7d3c-747f-bb6e-fecac7fbac4d', 'rules', 'ssh.xml', '01a29727-7aa8-7080-9584-abf48c666068', '25852800493e49b3b83e81db9f602b0f74675e97cecc5a3a835a008fd90fad14'),
-	('01a29727-7aa8-7080-9584-abf51418f1db', 'rules', 'ssh.xml', '01a29727-7aa8-7080-9584-abf48c666068', '88e6799c09b3659cd2dafb9a84b65b3451d833439f9471b41fa676ff028db620'),
-	('01a29727-7eb9-716c-8364-d4fe53d8d785', 'rules', 'ssh.xml', '01a29727-7aa8-7080-9584-abf48c666068', '88e6799c09b3659cd2dafb9a84b65b3451d833439f9471b41fa676ff028db620');
+	('01a2973d-d6c2-764c-aaab-c58a80fe56e3', 'rules', 'ssh.xml', '01a2973d-d4c3-755b-b209-a6b5296bd5ac', '25852800493e49b3b83e81db9f602b0f74675e97cecc5a3a835a008fd90fad14'),
+	('01a2973d-d7f0-742b-90aa-56dbed243abf', 'rules', 'ssh.xml', '01a2973d-d4c3-755b-b209-a6b5296bd5ac', '88e6799c09b3659cd2dafb9a84b65b3451d833439f9471b41fa676ff028db620'),
+	('01a2973d-d4c3-755b-b209-a6b6ff6049b0', 'rules', 'ssh.xml', '01a2973d-d4c3-755b-b209-a6b5296bd5ac', 'd6e2eda87af62827b114086a0c078d60aefc1ab6f63faf49e4a46a83ccc24936');
 
 
 --
@@ -1583,8 +1589,9 @@ INSERT INTO integration.project_files VALUES
 --
 
 INSERT INTO integration.project_texts VALUES
-	('01a29727-7aa8-7080-9584-abf48c666068', '25852800493e49b3b83e81db9f602b0f74675e97cecc5a3a835a008fd90fad14', '<group name="local,"><rule id="100001" level="5"><description>direct</description></rule></group>'),
-	('01a29727-7aa8-7080-9584-abf48c666068', '88e6799c09b3659cd2dafb9a84b65b3451d833439f9471b41fa676ff028db620', '<group name="local,"><rule id="100001" level="5"><description>review</description></rule></group>');
+	('01a2973d-d4c3-755b-b209-a6b5296bd5ac', '25852800493e49b3b83e81db9f602b0f74675e97cecc5a3a835a008fd90fad14', '<group name="local,"><rule id="100001" level="5"><description>direct</description></rule></group>'),
+	('01a2973d-d4c3-755b-b209-a6b5296bd5ac', '88e6799c09b3659cd2dafb9a84b65b3451d833439f9471b41fa676ff028db620', '<group name="local,"><rule id="100001" level="5"><description>review</description></rule></group>'),
+	('01a2973d-d4c3-755b-b209-a6b5296bd5ac', 'd6e2eda87af62827b114086a0c078d60aefc1ab6f63faf49e4a46a83ccc24936', '<group name="local,"><rule id="100001" level="5"><description>in doubt</description></rule></group>');
 
 
 --
@@ -1592,8 +1599,8 @@ INSERT INTO integration.project_texts VALUES
 --
 
 INSERT INTO integration.projects VALUES
-	('01a29727-7aa8-7080-9584-abf48c666068', '01a29727-6832-75aa-9395-88317dfdc520', 'Rules', 'Ours', 'active', '01a29727-6832-75aa-9395-88317dfdc520', '01a29727-7aa8-7080-9584-abf51418f1db', '01a29727-7d3c-747f-bb6e-fecac7fbac4d', 0, NULL, NULL, NULL, '2026-12-21 05:51:16.648+00', '2026-12-21 05:51:17.306+00'),
-	('01a29727-9246-7523-b825-0a3bb31e34e4', '01a29727-8204-7215-a3d6-71c7e7664666', 'late', NULL, 'active', '01a29727-8204-7215-a3d6-71c7e7664666', '01a29727-9246-7523-b825-0a3cbe29a70f', NULL, 0, NULL, NULL, NULL, '2026-12-21 05:51:22.694+00', '2026-12-21 05:51:22.694+00');
+	('01a2973d-d4c3-755b-b209-a6b5296bd5ac', '01a2973d-c70d-72bd-963f-ce2a9d5b532d', 'Rules', 'Ours', 'active', '01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-d4c3-755b-b209-a6b6ff6049b0', '01a2973d-d6c2-764c-aaab-c58a80fe56e3', 0, NULL, NULL, NULL, '2026-12-21 06:15:41.507+00', '2026-12-21 06:15:42.016+00'),
+	('01a2973d-eaa0-734e-bf61-a52c198c61bc', '01a2973d-db93-7524-9936-354c0ff1f892', 'late', NULL, 'active', '01a2973d-db93-7524-9936-354c0ff1f892', '01a2973d-eaa0-734e-bf61-a52d3bdbea99', NULL, 0, NULL, NULL, NULL, '2026-12-21 06:15:47.104+00', '2026-12-21 06:15:47.104+00');
 
 
 --
@@ -1601,7 +1608,7 @@ INSERT INTO integration.projects VALUES
 --
 
 INSERT INTO integration.read_marks VALUES
-	('01a29727-6832-75aa-9395-88317dfdc520', 'c6117521-47ae-54e9-bb31-4c09f16a5015', '01a29727-6832-75aa-9395-88317dfdc520');
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', 'cf4737a9-0b67-5d62-b74a-0f8aa8440101', '01a2973d-c70d-72bd-963f-ce2a9d5b532d');
 
 
 --
@@ -1609,7 +1616,7 @@ INSERT INTO integration.read_marks VALUES
 --
 
 INSERT INTO integration.readers VALUES
-	('01a29727-6832-75aa-9395-88317dfdc520', '01a29727-6993-70a8-9bf9-7f8ae2747ff2', 4);
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-c842-7602-989d-c077cf299ffe', 4);
 
 
 --
@@ -1617,7 +1624,7 @@ INSERT INTO integration.readers VALUES
 --
 
 INSERT INTO integration.streams VALUES
-	('01a29727-8a0e-737e-955c-1274ba9b11f2', '01a29727-8204-7215-a3d6-71c7e7664666', '01a29727-8204-7215-a3d6-71c7e7664666', '2026-12-21 05:51:40.933445+00');
+	('01a2973d-e294-775d-b2cc-914aba0b92de', '01a2973d-db93-7524-9936-354c0ff1f892', '01a2973d-db93-7524-9936-354c0ff1f892', '2026-12-21 06:16:02.256086+00');
 
 
 --
@@ -1625,7 +1632,7 @@ INSERT INTO integration.streams VALUES
 --
 
 INSERT INTO integration.triggers_in_doubt VALUES
-	('\xb7c44fabd475494dfc238b52b94bfbceffb14d63ac2e1c1a0ee2d84938d2eaa5', '2026-12-22 05:51:17.876+00');
+	('\xa480ac8c23dc385a06c9d6bea301e18662cfa10218a70e798457d80465599957', '2026-12-22 06:15:42.828+00');
 
 
 --
@@ -1633,8 +1640,8 @@ INSERT INTO integration.triggers_in_doubt VALUES
 --
 
 INSERT INTO integration.versions VALUES
-	('01a29727-7d3c-747f-bb6e-fecac7fbac4d', '01a29727-7aa8-7080-9584-abf48c666068', 1, NULL, NULL, '01a29727-7aa8-7080-9584-abf51418f1db', 2, '05208a55184b4bce30ab4063951ea35a30189ade', '{"files": {"rules/ssh.xml": "935e7a6eedeb6b044b8617384316bb4e576e785bb5b3d362853fc3798ed56149"}, "commit": "05208a55184b4bce30ab4063951ea35a30189ade", "partial": false, "imported": null, "location": {"branch": "main", "layout": {"recursive": true, "rules_path": "rules/", "decoders_path": "decoders/"}, "repository": "acme/rules"}}', '{"rules": 1, "decoders": 0, "rule_files": 1, "decoder_files": 0}', 'published', '01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21 05:51:17.306+00', '04f667457e4f17c087f46e61e5fe407dc5faeaf8', '2026-12-21 05:51:17.306+00', '2026-12-21 05:51:17.306+00'),
-	('01a29727-7eb9-716c-8364-d4fe53d8d785', '01a29727-7aa8-7080-9584-abf48c666068', 2, NULL, NULL, '01a29727-7aa8-7080-9584-abf51418f1db', 2, '04f667457e4f17c087f46e61e5fe407dc5faeaf8', '{"files": {"rules/ssh.xml": "25852800493e49b3b83e81db9f602b0f74675e97cecc5a3a835a008fd90fad14"}, "commit": "04f667457e4f17c087f46e61e5fe407dc5faeaf8", "partial": false, "imported": null, "location": {"branch": "main", "layout": {"recursive": true, "rules_path": "rules/", "decoders_path": "decoders/"}, "repository": "acme/rules"}}', '{"rules": 1, "decoders": 0, "rule_files": 1, "decoder_files": 0}', 'draft', '01a29727-6832-75aa-9395-88317dfdc520', NULL, NULL, '2026-12-21 05:51:17.688+00', '2026-12-21 05:51:17.688+00');
+	('01a2973d-d6c2-764c-aaab-c58a80fe56e3', '01a2973d-d4c3-755b-b209-a6b5296bd5ac', 1, NULL, NULL, '01a2973d-d4c3-755b-b209-a6b6ff6049b0', 2, 'c65b0b7c808aaa1bf4ce94d2dae40c29ab06640e', '{"files": {"rules/ssh.xml": "935e7a6eedeb6b044b8617384316bb4e576e785bb5b3d362853fc3798ed56149"}, "commit": "c65b0b7c808aaa1bf4ce94d2dae40c29ab06640e", "partial": false, "imported": null, "location": {"branch": "main", "layout": {"recursive": true, "rules_path": "rules/", "decoders_path": "decoders/"}, "repository": "acme/rules"}}', '{"rules": 1, "decoders": 0, "rule_files": 1, "decoder_files": 0}', 'published', '01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21 06:15:42.016+00', 'e3995689306a7897ac6ca735ffa7c135cea0781a', '2026-12-21 06:15:42.016+00', '2026-12-21 06:15:42.016+00'),
+	('01a2973d-d7f0-742b-90aa-56dbed243abf', '01a2973d-d4c3-755b-b209-a6b5296bd5ac', 2, NULL, NULL, '01a2973d-d4c3-755b-b209-a6b6ff6049b0', 2, 'e3995689306a7897ac6ca735ffa7c135cea0781a', '{"files": {"rules/ssh.xml": "25852800493e49b3b83e81db9f602b0f74675e97cecc5a3a835a008fd90fad14"}, "commit": "e3995689306a7897ac6ca735ffa7c135cea0781a", "partial": false, "imported": null, "location": {"branch": "main", "layout": {"recursive": true, "rules_path": "rules/", "decoders_path": "decoders/"}, "repository": "acme/rules"}}', '{"rules": 1, "decoders": 0, "rule_files": 1, "decoder_files": 0}', 'draft', '01a2973d-c70d-72bd-963f-ce2a9d5b532d', NULL, NULL, '2026-12-21 06:15:42.312+00', '2026-12-21 06:15:42.312+00');
 
 
 --
@@ -1642,8 +1649,8 @@ INSERT INTO integration.versions VALUES
 --
 
 INSERT INTO integration.workspaces VALUES
-	('01a29727-7aa8-7080-9584-abf51418f1db', '01a29727-7aa8-7080-9584-abf48c666068', 'main', 4, 2, 'import', '04f667457e4f17c087f46e61e5fe407dc5faeaf8', '{"files": {"rules/ssh.xml": "25852800493e49b3b83e81db9f602b0f74675e97cecc5a3a835a008fd90fad14"}, "commit": "04f667457e4f17c087f46e61e5fe407dc5faeaf8", "partial": false, "imported": null, "location": {"branch": "main", "layout": {"recursive": true, "rules_path": "rules/", "decoders_path": "decoders/"}, "repository": "acme/rules"}}', true, '{"rules": 1, "decoders": 0, "rule_files": 1, "decoder_files": 0}', '2026-12-21 05:51:16.648+00', '2026-12-21 05:51:17.42+00'),
-	('01a29727-9246-7523-b825-0a3cbe29a70f', '01a29727-9246-7523-b825-0a3bb31e34e4', 'main', 1, 1, 'manual', NULL, NULL, false, '{"rules": 0, "decoders": 0, "rule_files": 0, "decoder_files": 0}', '2026-12-21 05:51:22.694+00', '2026-12-21 05:51:22.694+00');
+	('01a2973d-d4c3-755b-b209-a6b6ff6049b0', '01a2973d-d4c3-755b-b209-a6b5296bd5ac', 'main', 5, 2, 'import', 'e3995689306a7897ac6ca735ffa7c135cea0781a', '{"files": {"rules/ssh.xml": "25852800493e49b3b83e81db9f602b0f74675e97cecc5a3a835a008fd90fad14"}, "commit": "e3995689306a7897ac6ca735ffa7c135cea0781a", "partial": false, "imported": null, "location": {"branch": "main", "layout": {"recursive": true, "rules_path": "rules/", "decoders_path": "decoders/"}, "repository": "acme/rules"}}', true, '{"rules": 1, "decoders": 0, "rule_files": 1, "decoder_files": 0}', '2026-12-21 06:15:41.507+00', '2026-12-21 06:15:42.364+00'),
+	('01a2973d-eaa0-734e-bf61-a52d3bdbea99', '01a2973d-eaa0-734e-bf61-a52c198c61bc', 'main', 1, 1, 'manual', NULL, NULL, false, '{"rules": 0, "decoders": 0, "rule_files": 0, "decoder_files": 0}', '2026-12-21 06:15:47.104+00', '2026-12-21 06:15:47.104+00');
 
 
 --
@@ -1651,7 +1658,7 @@ INSERT INTO integration.workspaces VALUES
 --
 
 INSERT INTO session._kit_migrations VALUES
-	(1, 'outbox and idempotency', '2026-12-21 05:51:08.311964+00', true, '\x8a97b42fb488e9dca9ad63db4ba71622734de2870943e8a77cbbb9648ab3cdc350ee5ece3fb598c048e424d6fa53e414', 40191109);
+	(1, 'outbox and idempotency', '2026-12-21 06:15:34.847807+00', true, '\x8a97b42fb488e9dca9ad63db4ba71622734de2870943e8a77cbbb9648ab3cdc350ee5ece3fb598c048e424d6fa53e414', 66247520);
 
 
 --
@@ -1659,7 +1666,7 @@ INSERT INTO session._kit_migrations VALUES
 --
 
 INSERT INTO session._sqlx_migrations VALUES
-	(1, 'sessions and profiles', '2026-12-21 05:51:08.366995+00', true, '\x855e095d21ce7a14302ed03ee7e80bc601c3f1ffec4230abdc25f2ff5b8356d4a091bf35002215260227952bd840a175', 32972686);
+	(1, 'sessions and profiles', '2026-12-21 06:15:34.942443+00', true, '\x855e095d21ce7a14302ed03ee7e80bc601c3f1ffec4230abdc25f2ff5b8356d4a091bf35002215260227952bd840a175', 56191498);
 
 
 --
@@ -1667,7 +1674,7 @@ INSERT INTO session._sqlx_migrations VALUES
 --
 
 INSERT INTO session.idempotency_keys VALUES
-	('\x1690854d645e6d33cee581e791ccf6002e849f58ac95a2135e4e826d821990b1', '\xba0a50e6786e9576aedd4bbcba89732adf15c7d6a927b70ec9a9750821a4b622', '73468d89-4528-4d24-a144-ef3577f05fc1', '-infinity', '\x01fd3a3c860ab3499191abbad366e4813f18b2f7809e61cf3f543128282fa32d25e7c92f55d202250af8b612d59c3103e164544c91da63b82379031d2ccb854953516319bc7bca016db535e00561d6e439cd003174008a2f6c6dc59d05b47d229383be6aa828646f88d37e9d66b949c179a40b716f44b70b5a598b61f3f31c4ec73b579c1811', '2026-12-22 05:51:14.783+00');
+	('\xb83045d53f91d1040a74b5d0c8f5d9d867f106c9d7d04c6457c32509a10d0d35', '\x83145ce541b6829159dd78145044cb77fb5c3e6e5020e9a5816fac42c301fd70', 'd7c6068c-7049-4728-a126-3e0ffea76f06', '-infinity', '\x01a2ec6d868f6e35dc42e8c7ebaed04d153eb9d05e90e0641ba6fdf4a1aaeea9283127550fee0fcb6cd5bacd81a4ec9a79510edc256dc1a9bffa92eea458a03c88009fb9112e5bacc8b9757a4a4168bbdd7a93b5e6524838a54c8c17b20e119c6a387d9471ee41a574d9be3beaef26411de0f77816f5756f61f38234315f0c8b7f721fade241', '2026-12-22 06:15:39.911+00');
 
 
 --
@@ -1675,7 +1682,7 @@ INSERT INTO session.idempotency_keys VALUES
 --
 
 INSERT INTO session.outbox VALUES
-	('01a29727-8e36-73fe-87a7-7946c9651b90', 'audit', '\x01fd3a3c86ead69ef402bd2cbd407f8ade462f51973d582cb51ca07daa426f1ffea8d3cd30cca5f78b06f1421ea4afab081f9d83ca358bb4b4e6616415feebbe25f436687811a9435d1ae7d871a9a24cfb7dddde775385db08d1cf47eb0230dd81cbecb675eed6be5dd7c313fada71a7406914291ea87a117654349d95672198791229508b961c5dc1765081e56c7c41a8cbd20c244222bff85835f953182692f183cbf8f333b99a02e29dacea10ed1f9646d484f022ad2658def76488124eb8165cc8c0493f00fbddc5cdd3429319703c30d6bba51e20a1c2ed5af82756fe99f11a96a915aa3badff9007df21febfeee14b7ee73fa8a74b138536fabf3bc9aa6f52ddcb1eebe0b8cde4efb64a352a48cd151103ace2e0d8e5133922d598580be069f97d5576af0d88cd45778e30ccda2770e922d1092104d0c96ea72b2353b6bc93731f68088ee56ab7dac410f512849c987345655e06', 1, '2026-12-21 05:51:26.164992+00', 'timed out', '2026-12-21 05:51:21.652728+00');
+	('01a2973d-e6a8-73a8-a7fb-57b2eb1598cc', 'audit', '\x01a2ec6d869ce9f0aa8bb77f45583bb1091807debab6ea198c076cccf8648bfe01b43d34923fe3cd89dffc32de650bc85006ad6fc684f43cfac3b0b362d4ad42e8638b23a7c71466a345dd7a9fb77737688ce7bd6d12719cb20a67ae8910013719d7b05afb69cfedeb6b4f63a7687bc8e449d943c97edffd9c568397ea56e96a650ee4d3a922855dab449f56e62e89ad8f0e3b01e790a75304b307afbf5f1a903eb79d1e0e0242709f0fd0cef10bd55e0cbea2a828bb575e02f3884a888a4a1bb2f968d7284c60ae706cd9c4da7244a9d423c714712322ade1ea4c4c3c9fe2e514ee6497164339ac0d8bae107c1fea3909184a76f76b27e4519fa31351e70fb7910016c41be7588aea491ff5c4b9a470eeb60f096413fc017957d3231c00acd84daf22bd6c4c45d476b6da85afaee8eba0feddc4601c8d4bb50a5524a00a9e8dc3f777757edcb5c89460123a6de521bf18bdec65dc2f', 1, '2026-12-21 06:15:50.591838+00', 'timed out', '2026-12-21 06:15:46.087913+00');
 
 
 --
@@ -1683,8 +1690,8 @@ INSERT INTO session.outbox VALUES
 --
 
 INSERT INTO session.profiles VALUES
-	('01a29727-7369-7485-9917-20086e672edc', '01a29727-6832-75aa-9395-88317dfdc520', 'shop', NULL, NULL, '{}', '\x01fd3a3c865735b125f6919b31e3885aec734e305dcb3c66dec383653bbde99af291aa0304595d2e01a22a541a7a38d19644460a2a41893833125bacc9d8bfe9c97194c3318f2b469347a5fc4391601bb7b31c23962860002428d82931c80d0cb102be13aa32041d136bc5dd91a91d8f651745026e8a2e95a53aa50e726e173704885c05d81677adec8c8fc11266a1fa34a5651d2d00eb9be96147252d95ddd36e2d9a347d47d1dde1021da8f45a1f639e6f9fdf2114f9d4c594563155127fa529f03c71e6ad91b247a8eadec492215834cf050f64e40d125a1fbd44c411514d3b279c35d2', '2026-12-21 05:51:16.073+00', '2026-12-21 05:51:14.792+00', '2026-12-21 05:51:14.792+00'),
-	('01a29727-8e35-7047-97a4-9a217195244c', '01a29727-8204-7215-a3d6-71c7e7664666', 'late', NULL, NULL, '{}', NULL, NULL, '2026-12-21 05:51:21.652+00', '2026-12-21 05:51:21.652+00');
+	('01a2973d-ce9d-736c-97b1-c53dfdea4d76', '01a2973d-c70d-72bd-963f-ce2a9d5b532d', 'shop', NULL, NULL, '{}', '\x01a2ec6d86164cb052ccad8b51e5dceb115c067e0b6f5ba9db9dc03d0f82345577c453062baca6e17f0d7c3773bc837ad0ce2c1c26b006edeb74eba63c7df18d60951a514697a70b14a5aa633cce74c4184e6fed73d1c2dc49d7bea64a74a56a4fd406af743db91c6a97d4008b110a08283cea3f946f1efa0726ba1d813d68d22f5badbb8e51897b570c8b3de8b0ae52dd5c76ba4c632c9fd2c7189ebb0d184b4c27ac36a7a15764c8ae9dd5f166c3a1919d61170726e0d73dd74a005b78689905003fd2a27b5fa8dcb8de12bef78af05c007c1ee1a5ff9f3859a7d520428748f895085e38', '2026-12-21 06:15:40.75+00', '2026-12-21 06:15:39.929+00', '2026-12-21 06:15:39.929+00'),
+	('01a2973d-e6a8-73a8-a7fb-57b0c4b022c7', '01a2973d-db93-7524-9936-354c0ff1f892', 'late', NULL, NULL, '{}', NULL, NULL, '2026-12-21 06:15:46.087+00', '2026-12-21 06:15:46.087+00');
 
 
 --
@@ -1692,7 +1699,7 @@ INSERT INTO session.profiles VALUES
 --
 
 INSERT INTO session.sessions VALUES
-	('01a29727-7392-70b0-ba98-86ff0a7231e0', '01a29727-6832-75aa-9395-88317dfdc520', '01a29727-6833-725d-98a1-58790ea1dbc1', 'destroyed', NULL, '{"profile_id": "prof_01a29727-7369-7485-9917-20086e672edc", "profile_name": "shop"}', '01a29727-7369-7485-9917-20086e672edc', '127.0.0.1:40667', '2026-12-21 05:51:44.831527+00', NULL, '2026-12-21 05:51:16.073+00', '2026-12-21 05:51:16.073+00', 1, 1, '2026-12-21 05:51:14.831+00', '2026-12-21 05:51:16.489+00', NULL, '2026-12-21 05:51:16.308+00');
+	('01a2973d-cecf-7403-867a-6e4a5d5f2fbc', '01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-c70e-74c7-9231-be4bf45f55e7', 'destroyed', NULL, '{"profile_id": "prof_01a2973d-ce9d-736c-97b1-c53dfdea4d76", "profile_name": "shop"}', '01a2973d-ce9d-736c-97b1-c53dfdea4d76', '127.0.0.1:41489', '2026-12-21 06:16:09.980663+00', NULL, '2026-12-21 06:15:40.75+00', '2026-12-21 06:15:40.75+00', 1, 1, '2026-12-21 06:15:39.98+00', '2026-12-21 06:15:41.372+00', NULL, '2026-12-21 06:15:40.99+00');
 
 
 --
@@ -1700,7 +1707,7 @@ INSERT INTO session.sessions VALUES
 --
 
 INSERT INTO team._kit_migrations VALUES
-	(1, 'outbox and idempotency', '2026-12-21 05:51:06.521341+00', true, '\x8a97b42fb488e9dca9ad63db4ba71622734de2870943e8a77cbbb9648ab3cdc350ee5ece3fb598c048e424d6fa53e414', 42798445);
+	(1, 'outbox and idempotency', '2026-12-21 06:15:33.263944+00', true, '\x8a97b42fb488e9dca9ad63db4ba71622734de2870943e8a77cbbb9648ab3cdc350ee5ece3fb598c048e424d6fa53e414', 30533338);
 
 
 --
@@ -1708,10 +1715,10 @@ INSERT INTO team._kit_migrations VALUES
 --
 
 INSERT INTO team._sqlx_migrations VALUES
-	(1, 'accounts keys and teams', '2026-12-21 05:51:06.579008+00', true, '\x66cf94bde279618dffc71e7774e564c9346594b2a4c44a93c82fbd8947e0058a0f2e6f2aa8ac503eec6aa116610aa406', 113201544),
-	(2, 'single sign on', '2026-12-21 05:51:06.700956+00', true, '\x4b5827abf2fd6314077f481da97c109df06ae06db7d8e83b52e2814bacb5edec570ff0dcbbc19d38ff1213ff6c2df280', 47133611),
-	(3, 'milestones', '2026-12-21 05:51:06.752693+00', true, '\x0a82fbf97dc810786ff799b06fdf63e5656b50fc8db7926c2102c55fe1aa9fc2496d1d93b108c65eac10848b8fd9e05d', 15355361),
-	(20, 'list order', '2026-12-21 05:51:06.772605+00', true, '\xf299ca5c115e4791721bc0296ef43f7580d44af6bdd40fbd0579054fcd20f79adfabbcd4a58e5d35a499b49576d45da6', 23583205);
+	(1, 'accounts keys and teams', '2026-12-21 06:15:33.320221+00', true, '\x66cf94bde279618dffc71e7774e564c9346594b2a4c44a93c82fbd8947e0058a0f2e6f2aa8ac503eec6aa116610aa406', 101241180),
+	(2, 'single sign on', '2026-12-21 06:15:33.431939+00', true, '\x4b5827abf2fd6314077f481da97c109df06ae06db7d8e83b52e2814bacb5edec570ff0dcbbc19d38ff1213ff6c2df280', 52573870),
+	(3, 'milestones', '2026-12-21 06:15:33.496387+00', true, '\x0a82fbf97dc810786ff799b06fdf63e5656b50fc8db7926c2102c55fe1aa9fc2496d1d93b108c65eac10848b8fd9e05d', 19737547),
+	(20, 'list order', '2026-12-21 06:15:33.540246+00', true, '\xf299ca5c115e4791721bc0296ef43f7580d44af6bdd40fbd0579054fcd20f79adfabbcd4a58e5d35a499b49576d45da6', 43526498);
 
 
 --
@@ -1719,15 +1726,15 @@ INSERT INTO team._sqlx_migrations VALUES
 --
 
 INSERT INTO team.accounts VALUES
-	('01a29727-5c3a-7190-bd4b-6be0ac04d9f9', 'owner@example.com', false, '2026-12-21 05:51:08.858+00', '$argon2id$v=19$m=19456,t=2,p=1$8tC+O9o+dtpD4qtvNi27zA$ZQliq+JwtojckSgHbCo0Gzi+baUIOYgLs0xjAFzSz8Q', false, 'active', NULL, NULL, NULL, NULL, '{}', 'api_builder', NULL, NULL, '{}', '{}', 3, '2026-12-21 05:51:08.858+00'),
-	('01a29727-6993-70a8-9bf9-7f8ae2747ff2', 'admin@acme.example', false, '2026-12-21 05:51:12.275+00', NULL, false, 'active', NULL, NULL, NULL, NULL, '{}', 'enterprise', NULL, NULL, '{}', '{}', 1, '2026-12-21 05:51:12.275+00'),
-	('01a29727-69f7-73e5-8734-4dfc8b974cbe', 'reader@acme.example', false, '2026-12-21 05:51:12.375+00', NULL, false, 'active', NULL, NULL, NULL, NULL, '{}', 'enterprise', NULL, NULL, '{}', '{}', 1, '2026-12-21 05:51:12.375+00'),
-	('01a29727-6a57-75ba-86fd-2e1940de0967', 'leaver@acme.example', false, '2026-12-21 05:51:12.471+00', NULL, false, 'active', NULL, NULL, NULL, NULL, '{}', 'enterprise', NULL, NULL, '{}', '{}', 1, '2026-12-21 05:51:12.471+00'),
-	('01a29727-6afd-7035-a6a6-c5b0d1a37872', 'invitee@acme.example', false, '2026-12-21 05:51:12.637+00', NULL, false, 'active', NULL, NULL, NULL, NULL, '{}', 'free', NULL, NULL, '{}', '{}', 1, '2026-12-21 05:51:12.637+00'),
-	('01a29727-6b4d-7541-ad5c-45e0b7ffef67', 'newcomer@acme.example', false, NULL, '$argon2id$v=19$m=19456,t=2,p=1$ORsYROPNuACFOuX7tzelVQ$jjIE9+KeAp/1i8tO2vVyKiQoCJJi7/25J9az230vC+Y', false, 'active', NULL, NULL, NULL, NULL, '{}', 'free', NULL, NULL, '{}', '{}', 1, '2026-12-21 05:51:12.717+00'),
-	('01a29727-6d0e-75f4-8aa5-5bd32ceded08', 'employee@acme.example', true, NULL, NULL, false, 'active', NULL, NULL, NULL, NULL, '{}', 'free', NULL, NULL, '{}', '{}', 1, '2026-12-21 05:51:13.164+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', 'owner@acme.example', false, '2026-12-21 05:51:11.922+00', '$argon2id$v=19$m=19456,t=2,p=1$stDfEYAbaqfJ13zcUzPimA$eAlU1p0GXfNX4nD5wPN1KUQYAruix4OsOzN6fuOagiM', false, 'active', 'Zoë Ångström', NULL, NULL, NULL, '{tier-changed}', 'enterprise', NULL, NULL, '{"navigate": 5}', '{}', 11, '2026-12-21 05:51:11.922+00'),
-	('01a29727-8204-7215-a3d6-71c7e7664666', 'latecomer@acme.example', false, '2026-12-21 05:51:18.532+00', NULL, false, 'active', NULL, NULL, NULL, NULL, '{}', 'free', NULL, NULL, '{}', '{}', 1, '2026-12-21 05:51:18.532+00');
+	('01a2973d-bcc1-74cf-a9ba-4610f91235a1', 'owner@example.com', false, '2026-12-21 06:15:35.361+00', '$argon2id$v=19$m=19456,t=2,p=1$nRrY2bCKGj8Ez03gmCzF6w$pt8tbSVbj8/7doiw0WmUhbEm5gBhVJDt/VT00cqOP6c', false, 'active', NULL, NULL, NULL, NULL, '{}', 'api_builder', NULL, NULL, '{}', '{}', 3, '2026-12-21 06:15:35.361+00'),
+	('01a2973d-c842-7602-989d-c077cf299ffe', 'admin@acme.example', false, '2026-12-21 06:15:38.306+00', NULL, false, 'active', NULL, NULL, NULL, NULL, '{}', 'enterprise', NULL, NULL, '{}', '{}', 1, '2026-12-21 06:15:38.306+00'),
+	('01a2973d-c8a7-7700-873f-9bb7ab15d2fa', 'reader@acme.example', false, '2026-12-21 06:15:38.407+00', NULL, false, 'active', NULL, NULL, NULL, NULL, '{}', 'enterprise', NULL, NULL, '{}', '{}', 1, '2026-12-21 06:15:38.407+00'),
+	('01a2973d-c901-71ab-a296-d6de67330efc', 'leaver@acme.example', false, '2026-12-21 06:15:38.497+00', NULL, false, 'active', NULL, NULL, NULL, NULL, '{}', 'enterprise', NULL, NULL, '{}', '{}', 1, '2026-12-21 06:15:38.497+00'),
+	('01a2973d-c9bc-7308-b298-79586d42555e', 'invitee@acme.example', false, '2026-12-21 06:15:38.684+00', NULL, false, 'active', NULL, NULL, NULL, NULL, '{}', 'free', NULL, NULL, '{}', '{}', 1, '2026-12-21 06:15:38.684+00'),
+	('01a2973d-ca54-7346-a7f0-37edbc5fd235', 'newcomer@acme.example', false, NULL, '$argon2id$v=19$m=19456,t=2,p=1$6VFT7QXZ19Ix3eX00mWcnQ$B/H0El4vfl7gsm7XsrAS4IUhjrpz4cIFNHFKv7R6pfs', false, 'active', NULL, NULL, NULL, NULL, '{}', 'free', NULL, NULL, '{}', '{}', 1, '2026-12-21 06:15:38.836+00'),
+	('01a2973d-cb66-702e-8bf9-eec04a08ee3d', 'employee@acme.example', true, NULL, NULL, false, 'active', NULL, NULL, NULL, NULL, '{}', 'free', NULL, NULL, '{}', '{}', 1, '2026-12-21 06:15:39.107+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', 'owner@acme.example', false, '2026-12-21 06:15:37.997+00', '$argon2id$v=19$m=19456,t=2,p=1$OHZ4a7Gioc/otqIHjBGzUQ$KKtzqdD73QflnbNUW1nRXQTcJnD9E+dsVF1VBtarZoI', false, 'active', 'Zoë Ångström', NULL, NULL, NULL, '{tier-changed}', 'enterprise', NULL, NULL, '{"navigate": 5}', '{}', 11, '2026-12-21 06:15:37.997+00'),
+	('01a2973d-db93-7524-9936-354c0ff1f892', 'latecomer@acme.example', false, '2026-12-21 06:15:43.251+00', NULL, false, 'active', NULL, NULL, NULL, NULL, '{}', 'free', NULL, NULL, '{}', '{}', 1, '2026-12-21 06:15:43.251+00');
 
 
 --
@@ -1735,18 +1742,18 @@ INSERT INTO team.accounts VALUES
 --
 
 INSERT INTO team.api_keys VALUES
-	('01a29727-5c3b-7722-84b3-aac2ef43892e', '01a29727-5c3a-7190-bd4b-6be0ac04d9f9', 'Owner key', 'ds_live_ukdc25lx', '\x1077295e8c917ac9ab354a79c2c8c8c39c6e00c2c4c940cf64333f8e1d184995', '{account_owner}', NULL, '2026-12-21 05:51:08.858+00', '2026-12-21 05:51:08.911+00', NULL, NULL, NULL),
-	('01a29727-6833-725d-98a1-58790ea1dbc1', '01a29727-6832-75aa-9395-88317dfdc520', 'Owner key', 'ds_live_mm5ywpt7', '\x25d0205724cc6fe5e08de18f530f557d7a7d5096972386aa62f4a407cab77ff6', '{account_owner}', NULL, '2026-12-21 05:51:11.922+00', '2026-12-21 05:51:12.197+00', NULL, NULL, NULL),
-	('01a29727-6993-70a8-9bf9-7f8d7f434e7f', '01a29727-6993-70a8-9bf9-7f8ae2747ff2', 'Owner key', 'ds_live_3by74lkl', '\xb0989d864170e551876b33e292647cd3e37693bf0517df92033064cb0fc0978a', '{account_owner}', NULL, '2026-12-21 05:51:12.275+00', '2026-12-21 05:51:12.335+00', NULL, NULL, NULL),
-	('01a29727-69f8-7645-b24f-2865e148f849', '01a29727-69f7-73e5-8734-4dfc8b974cbe', 'Owner key', 'ds_live_4fhfqvjr', '\xf6624f01a317b5f2df8ce5035e13db87e2bcc0d12d5002acbcf5dbce5b25d546', '{account_owner}', NULL, '2026-12-21 05:51:12.375+00', '2026-12-21 05:51:12.435+00', NULL, NULL, NULL),
-	('01a29727-6a58-7629-8c7f-f93c6074bd35', '01a29727-6a57-75ba-86fd-2e1940de0967', 'Owner key', 'ds_live_r7h553dg', '\xda5979b9a98c8ddc40bac19891f72d5fa92d1659f85dae655c7d3b2610da2a59', '{account_owner}', NULL, '2026-12-21 05:51:12.471+00', '2026-12-21 05:51:12.518+00', NULL, NULL, NULL),
-	('01a29727-6afe-71c6-9e09-23a192071795', '01a29727-6afd-7035-a6a6-c5b0d1a37872', 'Owner key', 'ds_live_kzi55nxs', '\x12cb935be05e6d539dd449c4f7d08d56e7cde43494dd3088ae817d366fac7778', '{account_owner}', NULL, '2026-12-21 05:51:12.637+00', NULL, NULL, NULL, NULL),
-	('01a29727-6b8e-7348-a1a7-442e0ff4611f', '01a29727-6832-75aa-9395-88317dfdc520', 'revoked', 'ds_live_dkjo5o3k', '\xc31ce1e1b25b7589e4279c7b716eb52b3c5f3d0e6b615931804d195ebc0f09b0', '{read}', '01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21 05:51:12.781+00', NULL, NULL, NULL, '2026-12-21 05:51:12.862+00'),
-	('01a29727-6c28-7777-92a9-d11a6d700ade', '01a29727-6832-75aa-9395-88317dfdc520', 'rotated', 'ds_live_iyhctzo5', '\x82ce2cde6bf88085a9d6626f821c67f6a4c3fc2ea5e9c505e4929e70e2f60fa7', '{read}', '01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21 05:51:12.928+00', NULL, NULL, NULL, NULL),
-	('01a29727-6b69-71cf-af1b-1d0d0915dd8e', '01a29727-6832-75aa-9395-88317dfdc520', 'made by an admin', 'ds_live_npry473k', '\x2fdbcc1c890438198bcd88c19d7f11b7e3d780b5a95516cd1eea0c629cc6bd4d', '{read,write}', '01a29727-6993-70a8-9bf9-7f8ae2747ff2', '2026-12-21 05:51:12.742+00', '2026-12-21 05:51:18.41+00', NULL, NULL, NULL),
-	('01a29727-6bae-77f7-9984-276bf5bcbe17', '01a29727-6832-75aa-9395-88317dfdc520', 'rotated', 'ds_live_5cl5pdhz', '\xbc9b769628b32ff08fb6ea25473183a866a19173c981e5c953b0d7fda680b7e5', '{read}', '01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21 05:51:12.814+00', '2026-12-21 05:51:18.428+00', NULL, '2026-12-22 05:51:12.928+00', NULL),
-	('01a29727-8205-775e-b269-a22311643e7e', '01a29727-8204-7215-a3d6-71c7e7664666', 'Owner key', 'ds_live_yz6ftbch', '\x877401d3d23ec1105906c2199b268c8a10b1b0a36615e2a62619012066e00160', '{account_owner}', NULL, '2026-12-21 05:51:18.532+00', '2026-12-21 05:51:20.493+00', NULL, NULL, NULL),
-	('01a29727-8a3e-70cd-992a-1efdd91da45b', '01a29727-8204-7215-a3d6-71c7e7664666', 'late', 'ds_live_otit3z2a', '\x75eaabe3d1aeff57bad4ded763d688f22e5a35fa3d5013d5ab4f4e202b7bda68', '{read}', '01a29727-8204-7215-a3d6-71c7e7664666', '2026-12-21 05:51:20.637+00', NULL, NULL, NULL, NULL);
+	('01a2973d-bcc2-738e-84ad-0315069c2810', '01a2973d-bcc1-74cf-a9ba-4610f91235a1', 'Owner key', 'ds_live_3w3x4otg', '\x2a85d75630d597ce48c15300e305757fba82935b32e21eb7c626affeceb74999', '{account_owner}', NULL, '2026-12-21 06:15:35.361+00', '2026-12-21 06:15:35.411+00', NULL, NULL, NULL),
+	('01a2973d-c70e-74c7-9231-be4bf45f55e7', '01a2973d-c70d-72bd-963f-ce2a9d5b532d', 'Owner key', 'ds_live_jc7dtv7n', '\xc1430dfc7c6cbb73b3c1c06f19c3460fd4f24eb8ff6c6de5c5f507a4fa8b5a88', '{account_owner}', NULL, '2026-12-21 06:15:37.997+00', '2026-12-21 06:15:38.229+00', NULL, NULL, NULL),
+	('01a2973d-c843-742e-9617-dfc478da160b', '01a2973d-c842-7602-989d-c077cf299ffe', 'Owner key', 'ds_live_3htsupqn', '\x2990cdfd7dd955f1f1446e7aae3faf673da99a83f2ee89ec66d7425cb6d315d8', '{account_owner}', NULL, '2026-12-21 06:15:38.306+00', '2026-12-21 06:15:38.361+00', NULL, NULL, NULL),
+	('01a2973d-c8a7-7700-873f-9bba3e5dbb53', '01a2973d-c8a7-7700-873f-9bb7ab15d2fa', 'Owner key', 'ds_live_sk3ingib', '\x5dde82de40d18c219244dc3eb4e1b036d2a6ea470a7f4fc862e01966acde829e', '{account_owner}', NULL, '2026-12-21 06:15:38.407+00', '2026-12-21 06:15:38.447+00', NULL, NULL, NULL),
+	('01a2973d-c901-71ab-a296-d6e1dd57fd7d', '01a2973d-c901-71ab-a296-d6de67330efc', 'Owner key', 'ds_live_h4fhbtk3', '\x8cb7cf9353b956fcb2e7472428032f7809c8b07a0472a5264b1a7662bbbaa38d', '{account_owner}', NULL, '2026-12-21 06:15:38.497+00', '2026-12-21 06:15:38.555+00', NULL, NULL, NULL),
+	('01a2973d-c9bc-7308-b298-795bfa41edeb', '01a2973d-c9bc-7308-b298-79586d42555e', 'Owner key', 'ds_live_zkjjfaqq', '\xcd3118e26e2e71cd03c970fd8b084ad06f17c00b456cd6b8ed77cffffaf122a5', '{account_owner}', NULL, '2026-12-21 06:15:38.684+00', NULL, NULL, NULL, NULL),
+	('01a2973d-ca95-7687-92a6-7fbe4a9409e0', '01a2973d-c70d-72bd-963f-ce2a9d5b532d', 'revoked', 'ds_live_bykjudkw', '\x768618fc8038950ab146aaaeaa07357b2e97d17906e15565e38a2ca553201cb1', '{read}', '01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21 06:15:38.9+00', NULL, NULL, NULL, '2026-12-21 06:15:38.946+00'),
+	('01a2973d-caea-7074-8480-c406fee3c4bc', '01a2973d-c70d-72bd-963f-ce2a9d5b532d', 'rotated', 'ds_live_56tefcm4', '\x41c704d71b4cdd67b32c37cb839fd4a0ba400b4f44449584fb141d504e58e82f', '{read}', '01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21 06:15:38.984+00', NULL, NULL, NULL, NULL),
+	('01a2973d-ca7d-75a8-a6fc-81a738e05e02', '01a2973d-c70d-72bd-963f-ce2a9d5b532d', 'made by an admin', 'ds_live_gkmulpld', '\x71d1b40f306dc7696b5cd82dea969104d0b47a5bddfc93503c3cf17be6299b5c', '{read,write}', '01a2973d-c842-7602-989d-c077cf299ffe', '2026-12-21 06:15:38.876+00', '2026-12-21 06:15:43.16+00', NULL, NULL, NULL),
+	('01a2973d-caae-7143-9bbd-2e4e4f0ac922', '01a2973d-c70d-72bd-963f-ce2a9d5b532d', 'rotated', 'ds_live_zixothak', '\x432959f4c3e57be463429925597447097fae850d07102d3bb24c6b3a27d75231', '{read}', '01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21 06:15:38.925+00', '2026-12-21 06:15:43.18+00', NULL, '2026-12-22 06:15:38.984+00', NULL),
+	('01a2973d-db94-752a-93f3-afcfd69d312b', '01a2973d-db93-7524-9936-354c0ff1f892', 'Owner key', 'ds_live_gk2577sa', '\xc38733ea5fc40674f0a02c08fad8e645b2bf39fba2f307c74e973288bc2c48f2', '{account_owner}', NULL, '2026-12-21 06:15:43.251+00', '2026-12-21 06:15:44.957+00', NULL, NULL, NULL),
+	('01a2973d-e2b4-75a7-b438-65181be61628', '01a2973d-db93-7524-9936-354c0ff1f892', 'late', 'ds_live_ukejekqm', '\x32917eee69224434fd1625930320f02fc49b7dad0857dc036d35e82889ab3267', '{read}', '01a2973d-db93-7524-9936-354c0ff1f892', '2026-12-21 06:15:45.075+00', NULL, NULL, NULL, NULL);
 
 
 --
@@ -1754,7 +1761,7 @@ INSERT INTO team.api_keys VALUES
 --
 
 INSERT INTO team.idempotency_keys VALUES
-	('\x68a5dce8309267b38ee33f1957230ad9a97ac8580508a18aa0a42094e9f13898', '\x442baec81b1f07516e604a273d747544247cc07a745f6f68e7910616148e29ea', '9f9ae78d-bdb9-446c-9fab-e6ff4a263de4', '-infinity', '\x01fd3a3c860d9ffb9b22b3369c79870da63d72abf8cc635930c737b351a78eccfe8b6394b9859f8234de975deadfa0d52d49dee2ffceeafb698b93b0a3f173569d786e3eafa87ae05d64f9772ee35a337bbf0e999012aa2193449161af1c462ceacbcb1ba208ea24fafbd623c4ef58160e4c8d17d4e37844ca4079eb22bf6ef52583f437bd44894cdd7ac32e2c123b66e55cfb035e14fc2fa16be00d91d777a08ff94f03ca4ad1f1d6b04fa76f7540acb759a4a9c41e60a2209824ccaf8eecc9b656ae69a36dca2cca4a02e21472887d89a5dbed3431d0fafd97565f065da4f66e1436598afe872e62ca89', '2026-12-22 05:51:12.919+00');
+	('\x857e07ba0779ed89b233aa011ac8a65fa8bfa0a783246d083d1144b36c54c956', '\x5a345b2d1db402a97a8c6f7344ed6221728f075ba28cfb8a2c4cf5d28d625814', 'cad04d7b-a046-494f-911f-6114549806fa', '-infinity', '\x01a2ec6d869b8eab1ad0cc76890ae4c2bf889aede88b0c4c43edc9e04a827aca1a0e38cf9940a1fb8dba99a9b3027616a6507cd9d093e34598182f2ba84b20173adc9e988e0106f28bef5b67cbabc15733d129472bd29f61e37a4b66940eda0391f3d40d1f0439207bd91c78b397800a0b4181cb76343ad2a669dd959cd1058c507239141d4d634e5fa82832b73d6c7f1e235efae1a13dbe53c4c6e037848e2c6792fe9ff049abf842a21627ed0595531896f005d2a5f5964711a81065ed4c0042c58058dbb5aa3bf07adcf7e21ea40fd4c80e18bef44a156612777e9b72885350339732790972c4ea858b', '2026-12-22 06:15:38.978+00');
 
 
 --
@@ -1762,7 +1769,7 @@ INSERT INTO team.idempotency_keys VALUES
 --
 
 INSERT INTO team.identity_providers VALUES
-	('01a29727-6c64-7688-9b8b-eaddcd4c5d08', '01a29727-6832-75aa-9395-88317dfdc520', 'Company login', 'http://127.0.0.1:43667', 'our:client', '\x01fd3a3c865e48e3641b5f3ff2bd3966c2400d016ff54192dcfff23ca5a5f6b6dbc0470c6a688147423155275078eba31627f1178bd1d5239684', NULL, '{openid,email,profile}', 'member', '{}', true, true, 2, 1, '01a29727-6993-70a8-9bf9-7f8ae2747ff2', '01a29727-6993-70a8-9bf9-7f8ae2747ff2', '2026-12-21 05:51:12.997+00', '2026-12-21 05:51:13.035+00');
+	('01a2973d-cb0d-7060-8342-231acc1ba428', '01a2973d-c70d-72bd-963f-ce2a9d5b532d', 'Staff login', 'http://127.0.0.1:39915', 'our:client', '\x01a2ec6d8616ccf51d133bc6c81deae726aa445817969ef9432c7be6c945e49409dd21580ea3599161cda4255e6112a20234d2a4d2679282aba5', NULL, '{openid,email,profile}', 'member', '{acme.example}', true, true, 2, 1, '01a2973d-c842-7602-989d-c077cf299ffe', '01a2973d-c842-7602-989d-c077cf299ffe', '2026-12-21 06:15:39.021+00', '2026-12-21 06:15:39.049+00');
 
 
 --
@@ -1770,7 +1777,7 @@ INSERT INTO team.identity_providers VALUES
 --
 
 INSERT INTO team.invites VALUES
-	('01a29727-6b1a-729e-8c9e-9767e2cc4116', '01a29727-6832-75aa-9395-88317dfdc520', 'invitee@acme.example', 'member', '\x6f2c4043a2f4fb5bfaf4418eaf6b3ea2ca643748f0ec59679ea753e8a5521334', '01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21 05:51:12.666+00', '2026-12-28 05:51:12.666+00');
+	('01a2973d-c9cf-756d-8620-8263bb31a202', '01a2973d-c70d-72bd-963f-ce2a9d5b532d', 'invitee@acme.example', 'member', '\x3baed251b8ab776a1fe7c7976eed6b1fd105dfa402b3c198c9ced5d58cf55f5a', '01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21 06:15:38.703+00', '2026-12-28 06:15:38.703+00');
 
 
 --
@@ -1778,7 +1785,7 @@ INSERT INTO team.invites VALUES
 --
 
 INSERT INTO team.mailed_tokens VALUES
-	('01a29727-6b4d-7541-ad5c-45e0b7ffef67', 'verify_email', '\x9ad341a75f85c9e08f8084f36095643a6ed77c83a597560c0b8ec966fa2bbebb', '2026-12-21 06:21:12.717+00');
+	('01a2973d-ca54-7346-a7f0-37edbc5fd235', 'verify_email', '\x84a6bf4cea9896656eed26d1f6c3abc913ce4d7fcec084790f09f7729cde12be', '2026-12-21 06:45:38.836+00');
 
 
 --
@@ -1786,9 +1793,9 @@ INSERT INTO team.mailed_tokens VALUES
 --
 
 INSERT INTO team.memberships VALUES
-	('01a29727-69d9-7789-9583-68d719a93d2a', '01a29727-6832-75aa-9395-88317dfdc520', '01a29727-6993-70a8-9bf9-7f8ae2747ff2', 'admin', '01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21 05:51:12.308+00', '2026-12-21 05:51:12.342+00'),
-	('01a29727-6a3d-77a0-85ed-95d750a942ad', '01a29727-6832-75aa-9395-88317dfdc520', '01a29727-69f7-73e5-8734-4dfc8b974cbe', 'member', '01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21 05:51:12.415+00', '2026-12-21 05:51:12.442+00'),
-	('01a29727-6d0f-75b7-b7d9-642ea6a1e6db', '01a29727-6832-75aa-9395-88317dfdc520', '01a29727-6d0e-75f4-8aa5-5bd32ceded08', 'member', NULL, '2026-12-21 05:51:13.164+00', '2026-12-21 05:51:13.164+00');
+	('01a2973d-c886-7151-8f4e-207b63f6e9fd', '01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-c842-7602-989d-c077cf299ffe', 'admin', '01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21 06:15:38.33+00', '2026-12-21 06:15:38.372+00'),
+	('01a2973d-c8d8-74eb-809d-c803cfa2558e', '01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-c8a7-7700-873f-9bb7ab15d2fa', 'member', '01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21 06:15:38.429+00', '2026-12-21 06:15:38.454+00'),
+	('01a2973d-cb67-71ea-8a2a-ccb766102517', '01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-cb66-702e-8bf9-eec04a08ee3d', 'member', NULL, '2026-12-21 06:15:39.107+00', '2026-12-21 06:15:39.107+00');
 
 
 --
@@ -1796,8 +1803,8 @@ INSERT INTO team.memberships VALUES
 --
 
 INSERT INTO team.milestones VALUES
-	('01a29727-6832-75aa-9395-88317dfdc520', 'dep_01a29727-6ff0-72ef-a466-8842d8d6c49e', '2026-12-21 05:51:15.677+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', 'MILESTONE_SESSION_COMPLETED', '2026-12-21 05:51:16.502+00');
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', 'dep_01a2973d-ccfe-7658-9114-757fc6b42e29', '2026-12-21 06:15:39.933+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', 'MILESTONE_SESSION_COMPLETED', '2026-12-21 06:15:41.388+00');
 
 
 --
@@ -1805,7 +1812,7 @@ INSERT INTO team.milestones VALUES
 --
 
 INSERT INTO team.outbox VALUES
-	('01a29727-8a3f-723b-bf83-fbb3c33f8942', 'audit', '\x01fd3a3c865a8e7812225c2636b1e4f4f624dabf40a9aabb6087a0f149fbe847a1e1b78ad769f58ae3edb51afc6bbbef8ceff9bdbab5d9761906947cf192e79d8416fc71085ffab569dfb5977aeb612e8f7a026c0445f02efb326667658c6c77d02f90cd5d83660238a2f968168f8871a858f88bac0a278e0e243188cc59828eb2ef396d706cfdce5c727cda4a8530ff6cdbd0de39f50d5ddbc89f6173b3a3caeefc345fbf02875b30527fe5cef6e1795120cfca9f68f8959a819023072a4b63b052d7e28af5f65980d2ef4190cd9e0cf24dbecd10fbf593618a6aa5bb803cd3854c1a08b2628a30e267df9aa6f1bd5ff7b6ad1827d45641c7a9b12a91470225f215dd9d8ba833b02ee6137e5a2cf0895b4dddf5aee41b7e1a539e2c6c575b896f2d91ef1f636e0adea2c1221f0d84b125ea1dcc5e28833da1260c659c985c787013bb956c7f3cce081b4478734ab69d6f', 1, '2026-12-21 05:51:33.205331+00', 'timed out', '2026-12-21 05:51:20.637747+00');
+	('01a2973d-e2b5-7757-8a2e-21c0f0a9650e', 'audit', '\x01a2ec6d86de908871ab7a7896a4b905b11a40061ddf11ac9fefd2f57a1f05cacb4d3d412a7488bc4ab45b007109b8b9f3467bfedeea9de2bbc9e97931d7e824ade239b264b99bfd59b82c5fcab0ecfce241ec1529e4018605a53766f87dad577d2ce45c6804adb36f40d6bb6e8cb5ee1f6cf1ddfea930baf607c9704632537e56a3bc5cea0a8833f4d11600ce1562fb345dc8cde2d98621e37234b6108e03885231ee1af53a4faa4684cee1b7c12ec8f5aba5860427f0e15c1647c548dc05dec9c7be771c506fb5e552cccaece6c2b50b5b4e73f8b72b987dca8e8ef214670b561e6df804a1e46e79ebc34c3dc6d7bf7006a7f944b4f8ffdf964f583781d8a9148e4e6550b5f3c0fc6784a957c93088d5e2ec934b59f5c5894b134d9ce23d9608ce98516ed60219cfd5c23983b0be5d1bdab86fd88c516a856df97ac72ff4536cf21d7108ed97d1ac3ec09556095ba4', 1, '2026-12-21 06:15:57.933821+00', 'timed out', '2026-12-21 06:15:45.07581+00');
 
 
 --
@@ -1813,7 +1820,7 @@ INSERT INTO team.outbox VALUES
 --
 
 INSERT INTO team.removals VALUES
-	('01a29727-6832-75aa-9395-88317dfdc520', '01a29727-6a57-75ba-86fd-2e1940de0967');
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-c901-71ab-a296-d6de67330efc');
 
 
 --
@@ -1821,7 +1828,7 @@ INSERT INTO team.removals VALUES
 --
 
 INSERT INTO team.sso_codes VALUES
-	('\x2d9d7f56b05b3fe5e987bcabf0d96feec32020e2b17ce6c7994e92f048a1a552', 'http://127.0.0.1:43667/token', '2026-12-21 06:51:13.141+00');
+	('\x01232e90472c908f9a6223d8e3bfeb05f3e4d1f6c8eec3ceee5b7ac47c8f408f', 'http://127.0.0.1:39915/token', '2026-12-21 07:15:39.1+00');
 
 
 --
@@ -1829,7 +1836,7 @@ INSERT INTO team.sso_codes VALUES
 --
 
 INSERT INTO team.sso_flows VALUES
-	('\xfd8aca94ac1ceaf8bf2b1d97d91cca3d1e237b6c1781e319fb20789e7145f91b', '01a29727-6c64-7688-9b8b-eaddcd4c5d08', 2, NULL, NULL, '2026-12-21 06:01:13.193+00');
+	('\xeffc21064e1f732806fe7d4376174873730a38dedbeecb82d1d2b238259ba544', '01a2973d-cb0d-7060-8342-231acc1ba428', 2, NULL, NULL, '2026-12-21 06:25:39.142+00');
 
 
 --
@@ -1837,7 +1844,7 @@ INSERT INTO team.sso_flows VALUES
 --
 
 INSERT INTO team.sso_identities VALUES
-	('01a29727-6c64-7688-9b8b-eaddcd4c5d08', 'emp-1', '01a29727-6d0e-75f4-8aa5-5bd32ceded08');
+	('01a2973d-cb0d-7060-8342-231acc1ba428', 'emp-1', '01a2973d-cb66-702e-8bf9-eec04a08ee3d');
 
 
 --
@@ -1845,7 +1852,7 @@ INSERT INTO team.sso_identities VALUES
 --
 
 INSERT INTO team.staff_keys VALUES
-	('01a29727-5bfc-7309-bf25-b552196e0c4a', 'driftstack dev', 'ds_staff_gxloeht', '\x04d91eecded479c932f05014280e8d3647b2724093564352730b05518a45528e', '2026-12-21 05:51:08.796+00', '2026-12-21 05:51:08.815+00', NULL);
+	('01a2973d-bc8a-71f3-a604-c67fe7264557', 'driftstack dev', 'ds_staff_foejkdg', '\xc2a109dc1edf6ed69edb19cdfbdd286e26d9c7811135f3c7bfd23cb582179003', '2026-12-21 06:15:35.306+00', '2026-12-21 06:15:35.33+00', NULL);
 
 
 --
@@ -1853,9 +1860,9 @@ INSERT INTO team.staff_keys VALUES
 --
 
 INSERT INTO team.web_sessions VALUES
-	('01a29727-5d32-72c4-87bb-121cf130f599', '01a29727-5c3a-7190-bd4b-6be0ac04d9f9', '\x31cc58834841e7915de279e904bd1958d58b7ecacc6070c9ab51398f02f39b8c', 'Unknown', 'Unknown', '2026-12-21 05:51:09.102+00', '2026-12-21 05:51:09.102+00', '2027-01-20 05:51:09.102+00', '2026-12-21 05:51:09.179+00', NULL, NULL, NULL, NULL),
-	('01a29727-6926-750f-87b2-b7d743af0596', '01a29727-6832-75aa-9395-88317dfdc520', '\x7164dedcd688c165c43ea55352bdf242952cdd0da393c85a0d240c253a936401', 'Unknown', 'Unknown', '2026-12-21 05:51:12.157+00', '2026-12-21 05:51:12.157+00', '2027-01-20 05:51:12.157+00', NULL, NULL, NULL, NULL, NULL),
-	('01a29727-6d10-7731-9b76-daebe719a733', '01a29727-6d0e-75f4-8aa5-5bd32ceded08', '\x463db9797c2fbc0b1bb8b0dafbafce0bde93b0954cf3cbb07db39b22b36cb465', 'Unknown', 'Unknown', '2026-12-21 05:51:13.164+00', '2026-12-21 05:51:13.164+00', '2027-01-20 05:51:13.164+00', NULL, '01a29727-6832-75aa-9395-88317dfdc520', '01a29727-6d0f-75b7-b7d9-642ea6a1e6db', '01a29727-6c64-7688-9b8b-eaddcd4c5d08', 2);
+	('01a2973d-bd97-7565-af97-48a891e71854', '01a2973d-bcc1-74cf-a9ba-4610f91235a1', '\xe0e1a32318e79777775c5b2be2fa6dab22afed68de323eb2587792b2fb84abd7', 'Unknown', 'Unknown', '2026-12-21 06:15:35.572+00', '2026-12-21 06:15:35.572+00', '2027-01-20 06:15:35.572+00', '2026-12-21 06:15:35.603+00', NULL, NULL, NULL, NULL),
+	('01a2973d-c7db-75ec-b383-3359218c858e', '01a2973d-c70d-72bd-963f-ce2a9d5b532d', '\x8c3314986c8a477a88d6b706cd7fefd2d3abe0b4dcb4059975f28ef96bd85ac4', 'Unknown', 'Unknown', '2026-12-21 06:15:38.199+00', '2026-12-21 06:15:38.199+00', '2027-01-20 06:15:38.199+00', NULL, NULL, NULL, NULL, NULL),
+	('01a2973d-cb68-7684-ad9d-81f479ca16cb', '01a2973d-cb66-702e-8bf9-eec04a08ee3d', '\x8ecdce854dd3e95796de65e02734097d99dd21b1f8b3e8ce78b34baab558fe20', 'Unknown', 'Unknown', '2026-12-21 06:15:39.107+00', '2026-12-21 06:15:39.107+00', '2027-01-20 06:15:39.107+00', NULL, '01a2973d-c70d-72bd-963f-ce2a9d5b532d', '01a2973d-cb67-71ea-8a2a-ccb766102517', '01a2973d-cb0d-7060-8342-231acc1ba428', 2);
 
 
 --
@@ -1863,7 +1870,7 @@ INSERT INTO team.web_sessions VALUES
 --
 
 INSERT INTO usage._kit_migrations VALUES
-	(1, 'outbox and idempotency', '2026-12-21 05:51:07.045186+00', true, '\x8a97b42fb488e9dca9ad63db4ba71622734de2870943e8a77cbbb9648ab3cdc350ee5ece3fb598c048e424d6fa53e414', 36541723);
+	(1, 'outbox and idempotency', '2026-12-21 06:15:33.776917+00', true, '\x8a97b42fb488e9dca9ad63db4ba71622734de2870943e8a77cbbb9648ab3cdc350ee5ece3fb598c048e424d6fa53e414', 27119893);
 
 
 --
@@ -1871,10 +1878,10 @@ INSERT INTO usage._kit_migrations VALUES
 --
 
 INSERT INTO usage._sqlx_migrations VALUES
-	(1, 'events and rollups', '2026-12-21 05:51:07.108732+00', true, '\xd876ce1e8e47a833031e3d12aab81781625218ab361ace9bf8e415dde69ee744be20aa4c0869020b4728a6f148ae7dae', 15989163),
-	(9, 'quota alerts', '2026-12-21 05:51:07.129153+00', true, '\xcc8bb259b2120abda79464c5a15755b0e987a24867f5286d83766e0a422e64711debf067d14b11bd970c7c509f673c1b', 12575158),
-	(10, 'pending batches and retention', '2026-12-21 05:51:07.14278+00', true, '\x5d30cc650990ef77a42ceb1c35cd7dfaf2c3c88c0d2f63417878c51b4af49c7d2efc1e2a98aae94caa63a9f25091ba9c', 23276178),
-	(20, 'traffic and deprecations', '2026-12-21 05:51:07.176654+00', true, '\x647d3bfc45326fb35ee1d73ef4aaf78d1be0d05ebef554da16964df0356956fa194abdcc3e209dbcd3736488a6d3692b', 47472705);
+	(1, 'events and rollups', '2026-12-21 06:15:33.819313+00', true, '\xd876ce1e8e47a833031e3d12aab81781625218ab361ace9bf8e415dde69ee744be20aa4c0869020b4728a6f148ae7dae', 19558680),
+	(9, 'quota alerts', '2026-12-21 06:15:33.841539+00', true, '\xcc8bb259b2120abda79464c5a15755b0e987a24867f5286d83766e0a422e64711debf067d14b11bd970c7c509f673c1b', 14436485),
+	(10, 'pending batches and retention', '2026-12-21 06:15:33.860459+00', true, '\x5d30cc650990ef77a42ceb1c35cd7dfaf2c3c88c0d2f63417878c51b4af49c7d2efc1e2a98aae94caa63a9f25091ba9c', 13352533),
+	(20, 'traffic and deprecations', '2026-12-21 06:15:33.876767+00', true, '\x647d3bfc45326fb35ee1d73ef4aaf78d1be0d05ebef554da16964df0356956fa194abdcc3e209dbcd3736488a6d3692b', 36552859);
 
 
 --
@@ -1882,7 +1889,7 @@ INSERT INTO usage._sqlx_migrations VALUES
 --
 
 INSERT INTO usage.deprecation_notices VALUES
-	('01a29727-6ff0-72ef-a466-8842d8d6c49e', '01a29727-6832-75aa-9395-88317dfdc520', '2027-12-21 05:51:14+00');
+	('01a2973d-ccfe-7658-9114-757fc6b42e29', '01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2027-12-21 06:15:40+00');
 
 
 --
@@ -1890,7 +1897,7 @@ INSERT INTO usage.deprecation_notices VALUES
 --
 
 INSERT INTO usage.deprecations VALUES
-	('01a29727-6ff0-72ef-a466-8842d8d6c49e', 1, 'v1', 'driftstack.v1.AccountService.WhoAmI', NULL, '2026-12-21 05:51:13.903+00', '2027-12-21 05:51:14+00', 'https://example.com/', NULL, NULL);
+	('01a2973d-ccfe-7658-9114-757fc6b42e29', 1, 'v1', 'driftstack.v1.AccountService.WhoAmI', NULL, '2026-12-21 06:15:39.517+00', '2027-12-21 06:15:40+00', 'https://example.com/', NULL, NULL);
 
 
 --
@@ -1898,12 +1905,12 @@ INSERT INTO usage.deprecations VALUES
 --
 
 INSERT INTO usage.events VALUES
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21 05:51:13.388+00', '2026-12-21 05:51:13.388+00', 7, 'used-1', 'navigate'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21 05:51:16.073+00', '2026-12-21 05:51:16.088+00', 1, 'ses_01a29727-7392-70b0-ba98-86ff0a7231e0:minute:0', 'session_minute'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21 05:51:16.27+00', '2026-12-21 05:51:16.275+00', 1, 'ses_01a29727-7392-70b0-ba98-86ff0a7231e0:action:1', 'navigate'),
-	('01a29727-8204-7215-a3d6-71c7e7664666', '2026-12-21 05:51:23.713+00', '2026-12-21 05:51:23.713+00', 24, 'alert unsent', 'session_minute'),
-	('01a29727-8204-7215-a3d6-71c7e7664666', '2026-12-21 05:51:24.733+00', '2026-12-21 05:51:24.733+00', 6, 'unchecked', 'session_minute'),
-	('01a29727-8204-7215-a3d6-71c7e7664666', '2026-12-21 05:51:25.744+00', '2026-12-21 05:51:25.744+00', 1, 'unfolded', 'session_minute');
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21 06:15:39.31+00', '2026-12-21 06:15:39.31+00', 7, 'used-1', 'navigate'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21 06:15:40.75+00', '2026-12-21 06:15:40.756+00', 1, 'ses_01a2973d-cecf-7403-867a-6e4a5d5f2fbc:minute:0', 'session_minute'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21 06:15:40.97+00', '2026-12-21 06:15:40.974+00', 1, 'ses_01a2973d-cecf-7403-867a-6e4a5d5f2fbc:action:1', 'navigate'),
+	('01a2973d-db93-7524-9936-354c0ff1f892', '2026-12-21 06:15:48.12+00', '2026-12-21 06:15:48.121+00', 24, 'alert unsent', 'session_minute'),
+	('01a2973d-db93-7524-9936-354c0ff1f892', '2026-12-21 06:15:49.134+00', '2026-12-21 06:15:49.134+00', 6, 'unchecked', 'session_minute'),
+	('01a2973d-db93-7524-9936-354c0ff1f892', '2026-12-21 06:15:50.153+00', '2026-12-21 06:15:50.153+00', 1, 'unfolded', 'session_minute');
 
 
 --
@@ -1911,7 +1918,7 @@ INSERT INTO usage.events VALUES
 --
 
 INSERT INTO usage.forgotten VALUES
-	(true, '2024-12-21 05:51:18.562+00');
+	(true, '2024-12-21 06:15:43.263+00');
 
 
 --
@@ -1919,8 +1926,8 @@ INSERT INTO usage.forgotten VALUES
 --
 
 INSERT INTO usage.gateways VALUES
-	('0e9e62a4-581a-4606-a95d-e59f566f140c', 0, '2026-12-21 05:51:10.231567+00', 1),
-	('1bf05d97-6e07-42e9-8891-c0d4b83c0a31', 1, '2026-12-21 05:51:35.04624+00', 10);
+	('3c086fcc-0136-4d88-af55-5379a5a32ad1', 0, '2026-12-21 06:15:36.639106+00', 1),
+	('ac0bb870-0d6d-40c1-8975-46e18fd1cbe4', 1, '2026-12-21 06:15:59.944227+00', 9);
 
 
 --
@@ -1928,7 +1935,7 @@ INSERT INTO usage.gateways VALUES
 --
 
 INSERT INTO usage.idempotency_keys VALUES
-	('\xa5df867815ee7f8b64a97dd58fb5fdbf8fdf9885ffcf08057f8e0686ff02ffe2', '\xa1b807083bed242a2c4dcfae3495bc9f89d8546e0a580b3b04dc6a39a700b066', '97c85eaa-cc00-4963-b41e-45604caeeb4a', '-infinity', '\x01fd3a3c863e5cd60b18b83f3c7096d010efe00dbd148f371fbd750f5f30cde0e1e3f4ae9810b1989f55736570c15945', '2026-12-22 05:51:13.378+00');
+	('\x62f12ea1610ff9ea685213e4639f31f32f7111089bf7ed8db47aa8f683ae000f', '\xa4ef2cd0324142ee62ace5757456557714392aa7c6278b5145ecc43ab16338d5', 'ffcd33cf-9509-440d-91ef-f54a5786ce1f', '-infinity', '\x01a2ec6d863535890c7d006d3ecfe937fa0ec3830a16babd016b0758ecef8085e6314e9995889bea73064eb9f0e72df3', '2026-12-22 06:15:39.307+00');
 
 
 --
@@ -1936,7 +1943,7 @@ INSERT INTO usage.idempotency_keys VALUES
 --
 
 INSERT INTO usage.outbox VALUES
-	('01a29727-9656-7388-a6b4-228fd0c0e12d', 'events', '\x01fd3a3c8621280bfc4836155f1ac35d336c37dcc4be2cf004a573fc376deaad344b4eede3b88d36517d94c154ed9050c1e90fa3167800ca376ef674324274c6f20b955ce08cac74df47ac49b064d78820ff471105f9b592445dbb80c6e469d14d3e0ff089c0aaa3849701a6a532a2e12a074da959da7ea1a36234123d7b2a75e4c093494a1998d5c285566074adc242341aadcf219929f654885c0dc30a66fa348eaa9bfa2a8f058f4c7984365f38d03325eee493f0dcf94fb5893145d7c0f8480a721942549265b0283e8ac2bcd5f2501a96fe20c44af6801a5ca75c51acf1d64640cd3c6741a983451976a48e2574efac462e1f9926093b4cad2e84abdffc400e65ca89ae873a2a68fc1f1ec7eeb850cf7d3a319ab2258a29675ea30075fa62f34082d0551bb4a87342f0ca1f68edb49eb15bec0dd771780b35beeef1dce784788d98', 0, '2026-12-21 05:51:33.738109+00', NULL, '2026-12-21 05:51:23.73281+00');
+	('01a2973d-eeac-723a-a53c-6e3b03a25195', 'events', '\x01a2ec6d864387329bb4df889cfbea986bd6d0393dc390a5c1ab9e961443209668a728039cc4ea180b5b9ea1d5163465cda81ed130108457a414a217d01eb6562eb16095125e864d89aaa1de5a4d00cd837cecb89e26d49198e6b182187fd9cff1eabb755f8fe5598d25de617f888b79a2671e99b182f138ffd94447cff7328663d765f9bb533dd96a95efd68f22b42198c39ba25f9e7315531b95de6c553b319d481de7cd232762abf2a92ce0787daf22a48f4d12df81403a918759326b5e15d3c30f495a9d0388f57ac41e9677b001b214be3448a51e021a46b52dca79923cb5708a623dbc0658512e3b6e3acea3d9ec2f725fe34c21eae8bf71c44f9cb83ad3c220d4ffbe4c032a7658a8895d34bd25a0a393c3f2bf649b2dedad5b840289ab6a21435dacdaad30ca709b76f0abf58d86717e95a707cc2c01e69815a688649e14cf', 0, '2026-12-21 06:15:58.146884+00', NULL, '2026-12-21 06:15:48.139086+00');
 
 
 --
@@ -1944,7 +1951,7 @@ INSERT INTO usage.outbox VALUES
 --
 
 INSERT INTO usage.pending_batches OVERRIDING SYSTEM VALUE VALUES
-	(7, '2026-12-21 05:51:25.744+00', '{01a29727-8204-7215-a3d6-71c7e7664666}', '{session_minute}', '{1}', '{"2026-12-21 05:51:25.744+00"}');
+	(7, '2026-12-21 06:15:50.153+00', '{01a2973d-db93-7524-9936-354c0ff1f892}', '{session_minute}', '{1}', '{"2026-12-21 06:15:50.153+00"}');
 
 
 --
@@ -1952,9 +1959,9 @@ INSERT INTO usage.pending_batches OVERRIDING SYSTEM VALUE VALUES
 --
 
 INSERT INTO usage.quota_alerts VALUES
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-01 00:00:00+00', 'navigate', 'quota.exceeded'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-01 00:00:00+00', 'navigate', 'quota.warning_80pct'),
-	('01a29727-8204-7215-a3d6-71c7e7664666', '2026-12-01 00:00:00+00', 'session_minute', 'quota.warning_80pct');
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-01 00:00:00+00', 'navigate', 'quota.exceeded'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-01 00:00:00+00', 'navigate', 'quota.warning_80pct'),
+	('01a2973d-db93-7524-9936-354c0ff1f892', '2026-12-01 00:00:00+00', 'session_minute', 'quota.warning_80pct');
 
 
 --
@@ -1962,7 +1969,7 @@ INSERT INTO usage.quota_alerts VALUES
 --
 
 INSERT INTO usage.quota_checks OVERRIDING SYSTEM VALUE VALUES
-	('01a29727-8204-7215-a3d6-71c7e7664666', 5, '2026-12-01 00:00:00+00');
+	('01a2973d-db93-7524-9936-354c0ff1f892', 6, '2026-12-01 00:00:00+00');
 
 
 --
@@ -1970,14 +1977,14 @@ INSERT INTO usage.quota_checks OVERRIDING SYSTEM VALUE VALUES
 --
 
 INSERT INTO usage.rollups VALUES
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21 05:00:00+00', 'hour', 'navigate', 8),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21 05:00:00+00', 'hour', 'session_minute', 1),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21 00:00:00+00', 'day', 'navigate', 8),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21 00:00:00+00', 'day', 'session_minute', 1),
-	('01a29727-8204-7215-a3d6-71c7e7664666', '2026-12-21 05:00:00+00', 'hour', 'navigate', 1),
-	('01a29727-8204-7215-a3d6-71c7e7664666', '2026-12-21 00:00:00+00', 'day', 'navigate', 1),
-	('01a29727-8204-7215-a3d6-71c7e7664666', '2026-12-21 05:00:00+00', 'hour', 'session_minute', 30),
-	('01a29727-8204-7215-a3d6-71c7e7664666', '2026-12-21 00:00:00+00', 'day', 'session_minute', 30);
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21 06:00:00+00', 'hour', 'session_minute', 1),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21 00:00:00+00', 'day', 'session_minute', 1),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21 06:00:00+00', 'hour', 'navigate', 8),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21 00:00:00+00', 'day', 'navigate', 8),
+	('01a2973d-db93-7524-9936-354c0ff1f892', '2026-12-21 06:00:00+00', 'hour', 'navigate', 1),
+	('01a2973d-db93-7524-9936-354c0ff1f892', '2026-12-21 00:00:00+00', 'day', 'navigate', 1),
+	('01a2973d-db93-7524-9936-354c0ff1f892', '2026-12-21 06:00:00+00', 'hour', 'session_minute', 30),
+	('01a2973d-db93-7524-9936-354c0ff1f892', '2026-12-21 00:00:00+00', 'day', 'session_minute', 30);
 
 
 --
@@ -1985,107 +1992,109 @@ INSERT INTO usage.rollups VALUES
 --
 
 INSERT INTO usage.traffic VALUES
-	('00000000-0000-0000-0000-000000000000', '2026-12-21', 'v2', 'driftstack.v1.AuthService.ConfirmPasswordReset', 1, '2026-12-21 05:51:08.986+00', '2026-12-21 05:51:08.986+00'),
-	('00000000-0000-0000-0000-000000000000', '2026-12-21', 'v2', 'driftstack.v1.AuthService.LogOut', 1, '2026-12-21 05:51:09.126+00', '2026-12-21 05:51:09.126+00'),
-	('00000000-0000-0000-0000-000000000000', '2026-12-21', 'v2', 'driftstack.v1.AuthService.RequestPasswordReset', 1, '2026-12-21 05:51:08.941+00', '2026-12-21 05:51:08.941+00'),
-	('01a29727-5c3a-7190-bd4b-6be0ac04d9f9', '2026-12-21', 'v2', 'driftstack.v2.AuditLogService.ListAuditEntries', 2, '2026-12-21 05:51:08.908+00', '2026-12-21 05:51:09.212+00'),
-	('00000000-0000-0000-0000-000000000000', '2026-12-21', 'v1', 'driftstack.v1.AuthService.ConfirmPasswordReset', 1, '2026-12-21 05:51:12.072+00', '2026-12-21 05:51:12.072+00'),
-	('00000000-0000-0000-0000-000000000000', '2026-12-21', 'v1', 'driftstack.v1.AuthService.RequestPasswordReset', 1, '2026-12-21 05:51:11.952+00', '2026-12-21 05:51:11.952+00'),
-	('00000000-0000-0000-0000-000000000000', '2026-12-21', 'v1', 'driftstack.v1.AuthService.SignUp', 1, '2026-12-21 05:51:12.684+00', '2026-12-21 05:51:12.684+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v1', 'driftstack.v1.AccountService.UpdateMe', 1, '2026-12-21 05:51:12.191+00', '2026-12-21 05:51:12.191+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v1', 'driftstack.v1.EmailPreferenceService.SetEmailPreference', 1, '2026-12-21 05:51:12.235+00', '2026-12-21 05:51:12.235+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v1', 'driftstack.v1.TeamService.InviteMember', 4, '2026-12-21 05:51:12.298+00', '2026-12-21 05:51:12.658+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v2', 'driftstack.v2.TeamService.RemoveMember', 1, '2026-12-21 05:51:12.584+00', '2026-12-21 05:51:12.584+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v2', 'driftstack.v2.TeamService.UpdateMember', 1, '2026-12-21 05:51:12.566+00', '2026-12-21 05:51:12.566+00'),
-	('01a29727-6993-70a8-9bf9-7f8ae2747ff2', '2026-12-21', 'v1', 'driftstack.v1.TeamService.AcceptInvite', 1, '2026-12-21 05:51:12.332+00', '2026-12-21 05:51:12.332+00'),
-	('01a29727-69f7-73e5-8734-4dfc8b974cbe', '2026-12-21', 'v1', 'driftstack.v1.TeamService.AcceptInvite', 1, '2026-12-21 05:51:12.432+00', '2026-12-21 05:51:12.432+00'),
-	('01a29727-6a57-75ba-86fd-2e1940de0967', '2026-12-21', 'v1', 'driftstack.v1.TeamService.AcceptInvite', 1, '2026-12-21 05:51:12.515+00', '2026-12-21 05:51:12.515+00'),
-	('00000000-0000-0000-0000-000000000000', '2026-12-21', 'v1', 'driftstack.v1.SsoService.FinishSso', 1, '2026-12-21 05:51:13.115+00', '2026-12-21 05:51:13.115+00'),
-	('00000000-0000-0000-0000-000000000000', '2026-12-21', 'v1', 'driftstack.v1.SsoService.StartSso', 2, '2026-12-21 05:51:13.087+00', '2026-12-21 05:51:13.191+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v1', 'driftstack.v1.ApiKeyService.CreateApiKey', 2, '2026-12-21 05:51:12.779+00', '2026-12-21 05:51:12.807+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v1', 'driftstack.v1.ApiKeyService.RevokeApiKey', 1, '2026-12-21 05:51:12.857+00', '2026-12-21 05:51:12.857+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v1', 'driftstack.v1.ApiKeyService.RotateApiKey', 1, '2026-12-21 05:51:12.907+00', '2026-12-21 05:51:12.907+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v1', 'driftstack.v1.WebhookService.CreateWebhook', 1, '2026-12-21 05:51:13.203+00', '2026-12-21 05:51:13.203+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v1', 'driftstack.v1.WebhookService.RotateWebhookSecret', 1, '2026-12-21 05:51:13.282+00', '2026-12-21 05:51:13.282+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v1', 'driftstack.v1.WebhookService.UpdateWebhook', 1, '2026-12-21 05:51:13.24+00', '2026-12-21 05:51:13.24+00'),
-	('01a29727-6993-70a8-9bf9-7f8ae2747ff2', '2026-12-21', 'v1', 'driftstack.v1.ApiKeyService.CreateApiKey', 1, '2026-12-21 05:51:12.732+00', '2026-12-21 05:51:12.732+00'),
-	('01a29727-6993-70a8-9bf9-7f8ae2747ff2', '2026-12-21', 'v1', 'driftstack.v1.IdentityProviderService.CreateIdentityProvider', 1, '2026-12-21 05:51:12.973+00', '2026-12-21 05:51:12.973+00'),
-	('01a29727-6993-70a8-9bf9-7f8ae2747ff2', '2026-12-21', 'v1', 'driftstack.v1.IdentityProviderService.UpdateIdentityProvider', 1, '2026-12-21 05:51:13.03+00', '2026-12-21 05:51:13.03+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v1', 'driftstack.v1.FeedbackService.CreateFeedbackReport', 1, '2026-12-21 05:51:13.795+00', '2026-12-21 05:51:13.795+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v1', 'driftstack.v1.NotificationService.MarkNotificationsRead', 1, '2026-12-21 05:51:13.74+00', '2026-12-21 05:51:13.74+00'),
-	('01a29727-6993-70a8-9bf9-7f8ae2747ff2', '2026-12-21', 'v1', 'driftstack.v1.NotificationService.MarkNotificationsRead', 1, '2026-12-21 05:51:13.762+00', '2026-12-21 05:51:13.762+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v1', 'driftstack.v1.ProfileService.CreateProfile', 1, '2026-12-21 05:51:14.778+00', '2026-12-21 05:51:14.778+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v1', 'driftstack.v1.SessionService.CreateSession', 1, '2026-12-21 05:51:14.825+00', '2026-12-21 05:51:14.825+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v1', 'driftstack.v1.GitBindingService.CreateGitBinding', 1, '2026-12-21 05:51:16.693+00', '2026-12-21 05:51:16.693+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v1', 'driftstack.v1.GitRunService.ImportGitBinding', 1, '2026-12-21 05:51:16.716+00', '2026-12-21 05:51:16.716+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v1', 'driftstack.v1.IntegrationService.TestIntegration', 1, '2026-12-21 05:51:16.591+00', '2026-12-21 05:51:16.591+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v1', 'driftstack.v1.IntegrationService.UpdateIntegration', 1, '2026-12-21 05:51:16.624+00', '2026-12-21 05:51:16.624+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v1', 'driftstack.v1.ProjectService.CreateProject', 1, '2026-12-21 05:51:16.645+00', '2026-12-21 05:51:16.645+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v1', 'driftstack.v1.ProjectService.UpdateProject', 1, '2026-12-21 05:51:16.662+00', '2026-12-21 05:51:16.662+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v1', 'driftstack.v1.SessionService.DestroySession', 1, '2026-12-21 05:51:16.3+00', '2026-12-21 05:51:16.3+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v1', 'driftstack.v1.SessionService.Navigate', 1, '2026-12-21 05:51:16.098+00', '2026-12-21 05:51:16.098+00'),
-	('00000000-0000-0000-0000-000000000000', '2026-12-21', 'v1', 'driftstack.v1.GitPushService.ReceiveGitPush', 1, '2026-12-21 05:51:17.755+00', '2026-12-21 05:51:17.755+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v1', 'driftstack.v1.GitBindingService.UpdateGitBinding', 2, '2026-12-21 05:51:16.926+00', '2026-12-21 05:51:17.39+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v1', 'driftstack.v1.IntegrationService.CreateIntegration', 2, '2026-12-21 05:51:16.547+00', '2026-12-21 05:51:17.768+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v1', 'driftstack.v1.AccountService.WhoAmI', 2, '2026-12-21 05:51:13.881+00', '2026-12-21 05:51:18.034+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v1', 'driftstack.v1.NotificationService.ListNotifications', 2, '2026-12-21 05:51:13.715+00', '2026-12-21 05:51:18.128+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v1', 'driftstack.v1.WebhookService.ListWebhookDeliveries', 3, '2026-12-21 05:51:13.632+00', '2026-12-21 05:51:17.978+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v2', 'driftstack.v2.TeamService.ListMembers', 2, '2026-12-21 05:51:12.555+00', '2026-12-21 05:51:18.234+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v1', 'driftstack.v1.GitRunService.GetGitReviewStatus', 1, '2026-12-21 05:51:17.73+00', '2026-12-21 05:51:17.73+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v1', 'driftstack.v1.GitRunService.PublishGitBinding', 2, '2026-12-21 05:51:16.999+00', '2026-12-21 05:51:17.468+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v1', 'driftstack.v1.PipelineService.GetPipelineRun', 1, '2026-12-21 05:51:17.827+00', '2026-12-21 05:51:17.827+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v1', 'driftstack.v1.PipelineService.TriggerPipelineRun', 2, '2026-12-21 05:51:17.786+00', '2026-12-21 05:51:17.85+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v1', 'driftstack.v1.WorkspaceService.UpdateWorkspace', 2, '2026-12-21 05:51:16.964+00', '2026-12-21 05:51:17.417+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v1', 'driftstack.v1.AccountService.GetMe', 1, '2026-12-21 05:51:18.038+00', '2026-12-21 05:51:18.038+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v1', 'driftstack.v1.AccountService.GetRateLimits', 1, '2026-12-21 05:51:18.172+00', '2026-12-21 05:51:18.172+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v1', 'driftstack.v1.AccountService.ListWebSessions', 1, '2026-12-21 05:51:18.055+00', '2026-12-21 05:51:18.055+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v1', 'driftstack.v1.ApiKeyService.ListApiKeys', 1, '2026-12-21 05:51:18.08+00', '2026-12-21 05:51:18.08+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v1', 'driftstack.v1.AuditLogService.ListAuditEntries', 2, '2026-12-21 05:51:18.061+00', '2026-12-21 05:51:18.068+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v1', 'driftstack.v1.EmailPreferenceService.ListEmailPreferences', 1, '2026-12-21 05:51:18.049+00', '2026-12-21 05:51:18.049+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v1', 'driftstack.v1.FeedbackService.ListFeedbackReports', 1, '2026-12-21 05:51:18.383+00', '2026-12-21 05:51:18.383+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v1', 'driftstack.v1.GitBindingService.ListGitBindings', 1, '2026-12-21 05:51:18.374+00', '2026-12-21 05:51:18.374+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v1', 'driftstack.v1.GitRunService.ListGitRuns', 1, '2026-12-21 05:51:17.991+00', '2026-12-21 05:51:17.991+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v1', 'driftstack.v1.IdentityProviderService.ListIdentityProviders', 1, '2026-12-21 05:51:18.355+00', '2026-12-21 05:51:18.355+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v1', 'driftstack.v1.IntegrationService.ListIntegrations', 1, '2026-12-21 05:51:18.363+00', '2026-12-21 05:51:18.363+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v1', 'driftstack.v1.ProfileService.ListProfiles', 1, '2026-12-21 05:51:18.138+00', '2026-12-21 05:51:18.138+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v1', 'driftstack.v1.ProjectService.GetQualityGate', 1, '2026-12-21 05:51:18.322+00', '2026-12-21 05:51:18.322+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v1', 'driftstack.v1.ProjectService.ListProjects', 1, '2026-12-21 05:51:18.154+00', '2026-12-21 05:51:18.154+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v1', 'driftstack.v1.ProjectVersionService.ListProjectVersions', 1, '2026-12-21 05:51:18.327+00', '2026-12-21 05:51:18.327+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v1', 'driftstack.v1.SessionService.ListSessions', 1, '2026-12-21 05:51:18.147+00', '2026-12-21 05:51:18.147+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v1', 'driftstack.v1.TeamService.ListInvites', 1, '2026-12-21 05:51:18.095+00', '2026-12-21 05:51:18.095+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v1', 'driftstack.v1.TeamService.ListMembers', 1, '2026-12-21 05:51:18.087+00', '2026-12-21 05:51:18.087+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v1', 'driftstack.v1.TeamService.ListOwners', 1, '2026-12-21 05:51:18.165+00', '2026-12-21 05:51:18.165+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v1', 'driftstack.v1.UsageService.GetUsage', 1, '2026-12-21 05:51:18.101+00', '2026-12-21 05:51:18.101+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v1', 'driftstack.v1.UsageService.GetUsageSeries', 1, '2026-12-21 05:51:18.112+00', '2026-12-21 05:51:18.112+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v1', 'driftstack.v1.WebhookService.ListWebhooks', 1, '2026-12-21 05:51:18.121+00', '2026-12-21 05:51:18.121+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v1', 'driftstack.v1.WorkspaceService.GetWorkspace', 1, '2026-12-21 05:51:18.012+00', '2026-12-21 05:51:18.012+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v1', 'driftstack.v1.WorkspaceService.ListRules', 1, '2026-12-21 05:51:18.338+00', '2026-12-21 05:51:18.338+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v2', 'driftstack.v1.AccountService.GetMe', 1, '2026-12-21 05:51:18.181+00', '2026-12-21 05:51:18.181+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v2', 'driftstack.v1.AccountService.GetRateLimits', 1, '2026-12-21 05:51:18.317+00', '2026-12-21 05:51:18.317+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v2', 'driftstack.v1.AccountService.WhoAmI', 4, '2026-12-21 05:51:18.177+00', '2026-12-21 05:51:18.425+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v2', 'driftstack.v1.NotificationService.ListNotifications', 1, '2026-12-21 05:51:18.278+00', '2026-12-21 05:51:18.278+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v2', 'driftstack.v2.AccountService.ListWebSessions', 1, '2026-12-21 05:51:18.196+00', '2026-12-21 05:51:18.196+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v2', 'driftstack.v2.ApiKeyService.ListApiKeys', 1, '2026-12-21 05:51:18.227+00', '2026-12-21 05:51:18.227+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v2', 'driftstack.v2.AuditLogService.ListAuditEntries', 3, '2026-12-21 05:51:18.202+00', '2026-12-21 05:51:18.22+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v2', 'driftstack.v2.AuditLogService.VerifyAuditLog', 1, '2026-12-21 05:51:17.968+00', '2026-12-21 05:51:17.968+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v2', 'driftstack.v2.EmailPreferenceService.ListEmailPreferences', 1, '2026-12-21 05:51:18.19+00', '2026-12-21 05:51:18.19+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v2', 'driftstack.v2.ProfileService.ListProfiles', 1, '2026-12-21 05:51:18.284+00', '2026-12-21 05:51:18.284+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v2', 'driftstack.v2.ProjectService.ListProjects', 1, '2026-12-21 05:51:18.295+00', '2026-12-21 05:51:18.295+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v2', 'driftstack.v2.SessionService.ListSessions', 1, '2026-12-21 05:51:18.29+00', '2026-12-21 05:51:18.29+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v2', 'driftstack.v2.TeamService.ListInvites', 1, '2026-12-21 05:51:18.24+00', '2026-12-21 05:51:18.24+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v2', 'driftstack.v2.TeamService.ListOwners', 1, '2026-12-21 05:51:18.311+00', '2026-12-21 05:51:18.311+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v2', 'driftstack.v2.UsageService.GetUsage', 2, '2026-12-21 05:51:18.247+00', '2026-12-21 05:51:18.47+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v2', 'driftstack.v2.UsageService.GetUsageSeries', 1, '2026-12-21 05:51:18.257+00', '2026-12-21 05:51:18.257+00'),
-	('01a29727-6832-75aa-9395-88317dfdc520', '2026-12-21', 'v2', 'driftstack.v2.WebhookService.ListWebhooks', 1, '2026-12-21 05:51:18.27+00', '2026-12-21 05:51:18.27+00'),
-	('01a29727-6993-70a8-9bf9-7f8ae2747ff2', '2026-12-21', 'v2', 'driftstack.v1.AccountService.WhoAmI', 1, '2026-12-21 05:51:18.416+00', '2026-12-21 05:51:18.416+00'),
-	('01a29727-6993-70a8-9bf9-7f8ae2747ff2', '2026-12-21', 'v2', 'driftstack.v2.TeamService.ListOwners', 1, '2026-12-21 05:51:18.493+00', '2026-12-21 05:51:18.493+00'),
-	('01a29727-6a57-75ba-86fd-2e1940de0967', '2026-12-21', 'v2', 'driftstack.v2.TeamService.ListOwners', 1, '2026-12-21 05:51:18.498+00', '2026-12-21 05:51:18.498+00'),
-	('01a29727-6d0e-75f4-8aa5-5bd32ceded08', '2026-12-21', 'v2', 'driftstack.v2.UsageService.GetUsage', 1, '2026-12-21 05:51:18.44+00', '2026-12-21 05:51:18.44+00'),
-	('01a29727-8204-7215-a3d6-71c7e7664666', '2026-12-21', 'v1', 'driftstack.v1.ProfileService.CreateProfile', 1, '2026-12-21 05:51:21.645+00', '2026-12-21 05:51:21.645+00'),
-	('01a29727-8204-7215-a3d6-71c7e7664666', '2026-12-21', 'v1', 'driftstack.v1.ApiKeyService.CreateApiKey', 1, '2026-12-21 05:51:20.634+00', '2026-12-21 05:51:20.634+00'),
-	('01a29727-8204-7215-a3d6-71c7e7664666', '2026-12-21', 'v1', 'driftstack.v1.NotificationService.StreamNotifications', 1, '2026-12-21 05:51:20.581+00', '2026-12-21 05:51:20.581+00'),
-	('01a29727-8204-7215-a3d6-71c7e7664666', '2026-12-21', 'v1', 'driftstack.v1.WebhookService.CreateWebhook', 1, '2026-12-21 05:51:20.49+00', '2026-12-21 05:51:20.49+00'),
-	('01a29727-8204-7215-a3d6-71c7e7664666', '2026-12-21', 'v1', 'driftstack.v1.ProjectService.CreateProject', 1, '2026-12-21 05:51:22.668+00', '2026-12-21 05:51:22.668+00');
+	('00000000-0000-0000-0000-000000000000', '2026-12-21', 'v2', 'driftstack.v1.AuthService.ConfirmPasswordReset', 1, '2026-12-21 06:15:35.47+00', '2026-12-21 06:15:35.47+00'),
+	('00000000-0000-0000-0000-000000000000', '2026-12-21', 'v2', 'driftstack.v1.AuthService.LogOut', 1, '2026-12-21 06:15:35.601+00', '2026-12-21 06:15:35.601+00'),
+	('00000000-0000-0000-0000-000000000000', '2026-12-21', 'v2', 'driftstack.v1.AuthService.RequestPasswordReset', 1, '2026-12-21 06:15:35.43+00', '2026-12-21 06:15:35.43+00'),
+	('01a2973d-bcc1-74cf-a9ba-4610f91235a1', '2026-12-21', 'v2', 'driftstack.v2.AuditLogService.ListAuditEntries', 2, '2026-12-21 06:15:35.408+00', '2026-12-21 06:15:35.627+00'),
+	('00000000-0000-0000-0000-000000000000', '2026-12-21', 'v1', 'driftstack.v1.AuthService.ConfirmPasswordReset', 1, '2026-12-21 06:15:38.07+00', '2026-12-21 06:15:38.07+00'),
+	('00000000-0000-0000-0000-000000000000', '2026-12-21', 'v1', 'driftstack.v1.AuthService.RequestPasswordReset', 1, '2026-12-21 06:15:38.017+00', '2026-12-21 06:15:38.017+00'),
+	('00000000-0000-0000-0000-000000000000', '2026-12-21', 'v1', 'driftstack.v1.AuthService.SignUp', 1, '2026-12-21 06:15:38.718+00', '2026-12-21 06:15:38.718+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v1', 'driftstack.v1.AccountService.UpdateMe', 1, '2026-12-21 06:15:38.225+00', '2026-12-21 06:15:38.225+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v1', 'driftstack.v1.EmailPreferenceService.SetEmailPreference', 1, '2026-12-21 06:15:38.269+00', '2026-12-21 06:15:38.269+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v1', 'driftstack.v1.TeamService.InviteMember', 4, '2026-12-21 06:15:38.326+00', '2026-12-21 06:15:38.698+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v2', 'driftstack.v2.TeamService.RemoveMember', 1, '2026-12-21 06:15:38.634+00', '2026-12-21 06:15:38.634+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v2', 'driftstack.v2.TeamService.UpdateMember', 1, '2026-12-21 06:15:38.615+00', '2026-12-21 06:15:38.615+00'),
+	('01a2973d-c842-7602-989d-c077cf299ffe', '2026-12-21', 'v1', 'driftstack.v1.TeamService.AcceptInvite', 1, '2026-12-21 06:15:38.357+00', '2026-12-21 06:15:38.357+00'),
+	('01a2973d-c8a7-7700-873f-9bb7ab15d2fa', '2026-12-21', 'v1', 'driftstack.v1.TeamService.AcceptInvite', 1, '2026-12-21 06:15:38.444+00', '2026-12-21 06:15:38.444+00'),
+	('01a2973d-c901-71ab-a296-d6de67330efc', '2026-12-21', 'v1', 'driftstack.v1.TeamService.AcceptInvite', 1, '2026-12-21 06:15:38.552+00', '2026-12-21 06:15:38.552+00'),
+	('00000000-0000-0000-0000-000000000000', '2026-12-21', 'v1', 'driftstack.v1.SsoService.FinishSso', 1, '2026-12-21 06:15:39.095+00', '2026-12-21 06:15:39.095+00'),
+	('00000000-0000-0000-0000-000000000000', '2026-12-21', 'v1', 'driftstack.v1.SsoService.StartSso', 2, '2026-12-21 06:15:39.079+00', '2026-12-21 06:15:39.14+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v1', 'driftstack.v1.ApiKeyService.CreateApiKey', 2, '2026-12-21 06:15:38.898+00', '2026-12-21 06:15:38.922+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v1', 'driftstack.v1.ApiKeyService.RevokeApiKey', 1, '2026-12-21 06:15:38.943+00', '2026-12-21 06:15:38.943+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v1', 'driftstack.v1.ApiKeyService.RotateApiKey', 1, '2026-12-21 06:15:38.973+00', '2026-12-21 06:15:38.973+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v1', 'driftstack.v1.FeedbackService.CreateFeedbackReport', 1, '2026-12-21 06:15:39.485+00', '2026-12-21 06:15:39.485+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v1', 'driftstack.v1.NotificationService.MarkNotificationsRead', 1, '2026-12-21 06:15:39.468+00', '2026-12-21 06:15:39.468+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v1', 'driftstack.v1.WebhookService.CreateWebhook', 1, '2026-12-21 06:15:39.149+00', '2026-12-21 06:15:39.149+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v1', 'driftstack.v1.WebhookService.RotateWebhookSecret', 1, '2026-12-21 06:15:39.203+00', '2026-12-21 06:15:39.203+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v1', 'driftstack.v1.WebhookService.UpdateWebhook', 1, '2026-12-21 06:15:39.179+00', '2026-12-21 06:15:39.179+00'),
+	('01a2973d-c842-7602-989d-c077cf299ffe', '2026-12-21', 'v1', 'driftstack.v1.ApiKeyService.CreateApiKey', 1, '2026-12-21 06:15:38.869+00', '2026-12-21 06:15:38.869+00'),
+	('01a2973d-c842-7602-989d-c077cf299ffe', '2026-12-21', 'v1', 'driftstack.v1.IdentityProviderService.CreateIdentityProvider', 1, '2026-12-21 06:15:39.014+00', '2026-12-21 06:15:39.014+00'),
+	('01a2973d-c842-7602-989d-c077cf299ffe', '2026-12-21', 'v1', 'driftstack.v1.IdentityProviderService.UpdateIdentityProvider', 1, '2026-12-21 06:15:39.046+00', '2026-12-21 06:15:39.046+00'),
+	('01a2973d-c842-7602-989d-c077cf299ffe', '2026-12-21', 'v1', 'driftstack.v1.NotificationService.MarkNotificationsRead', 1, '2026-12-21 06:15:39.475+00', '2026-12-21 06:15:39.475+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v1', 'driftstack.v1.ProfileService.CreateProfile', 1, '2026-12-21 06:15:39.908+00', '2026-12-21 06:15:39.908+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v1', 'driftstack.v1.SessionService.CreateSession', 1, '2026-12-21 06:15:39.974+00', '2026-12-21 06:15:39.974+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v1', 'driftstack.v1.SessionService.Navigate', 1, '2026-12-21 06:15:40.773+00', '2026-12-21 06:15:40.773+00'),
+	('01a2973d-c842-7602-989d-c077cf299ffe', '2026-12-21', 'v2', 'driftstack.v1.WebhookService.CreateWebhook', 1, '2026-12-21 06:15:39.842+00', '2026-12-21 06:15:39.842+00'),
+	('01a2973d-c842-7602-989d-c077cf299ffe', '2026-12-21', 'v2', 'driftstack.v1.WebhookService.UpdateWebhook', 1, '2026-12-21 06:15:39.884+00', '2026-12-21 06:15:39.884+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v1', 'driftstack.v1.GitBindingService.CreateGitBinding', 1, '2026-12-21 06:15:41.542+00', '2026-12-21 06:15:41.542+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v1', 'driftstack.v1.GitRunService.ImportGitBinding', 1, '2026-12-21 06:15:41.579+00', '2026-12-21 06:15:41.579+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v1', 'driftstack.v1.IntegrationService.TestIntegration', 1, '2026-12-21 06:15:41.466+00', '2026-12-21 06:15:41.466+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v1', 'driftstack.v1.IntegrationService.UpdateIntegration', 1, '2026-12-21 06:15:41.486+00', '2026-12-21 06:15:41.486+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v1', 'driftstack.v1.ProjectService.CreateProject', 1, '2026-12-21 06:15:41.502+00', '2026-12-21 06:15:41.502+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v1', 'driftstack.v1.AccountService.WhoAmI', 2, '2026-12-21 06:15:39.507+00', '2026-12-21 06:15:42.869+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v1', 'driftstack.v1.GitBindingService.UpdateGitBinding', 2, '2026-12-21 06:15:41.73+00', '2026-12-21 06:15:42.085+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v1', 'driftstack.v1.GitRunService.PublishGitBinding', 3, '2026-12-21 06:15:41.806+00', '2026-12-21 06:15:42.4+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v1', 'driftstack.v1.IntegrationService.CreateIntegration', 2, '2026-12-21 06:15:41.421+00', '2026-12-21 06:15:42.767+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v1', 'driftstack.v1.WebhookService.ListWebhookDeliveries', 2, '2026-12-21 06:15:39.442+00', '2026-12-21 06:15:42.851+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v1', 'driftstack.v1.NotificationService.ListNotifications', 2, '2026-12-21 06:15:39.463+00', '2026-12-21 06:15:42.944+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v2', 'driftstack.v2.TeamService.ListMembers', 2, '2026-12-21 06:15:38.607+00', '2026-12-21 06:15:43.047+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v1', 'driftstack.v1.ProjectService.UpdateProject', 1, '2026-12-21 06:15:41.526+00', '2026-12-21 06:15:41.526+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v1', 'driftstack.v1.SessionService.DestroySession', 1, '2026-12-21 06:15:40.978+00', '2026-12-21 06:15:40.978+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v1', 'driftstack.v1.WorkspaceService.UpdateWorkspace', 3, '2026-12-21 06:15:41.771+00', '2026-12-21 06:15:42.357+00'),
+	('01a2973d-db93-7524-9936-354c0ff1f892', '2026-12-21', 'v1', 'driftstack.v1.ProjectService.CreateProject', 1, '2026-12-21 06:15:47.093+00', '2026-12-21 06:15:47.093+00'),
+	('00000000-0000-0000-0000-000000000000', '2026-12-21', 'v1', 'driftstack.v1.GitPushService.ReceiveGitPush', 1, '2026-12-21 06:15:42.759+00', '2026-12-21 06:15:42.759+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v1', 'driftstack.v1.AccountService.GetMe', 1, '2026-12-21 06:15:42.874+00', '2026-12-21 06:15:42.874+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v1', 'driftstack.v1.EmailPreferenceService.ListEmailPreferences', 1, '2026-12-21 06:15:42.883+00', '2026-12-21 06:15:42.883+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v1', 'driftstack.v1.GitRunService.GetGitReviewStatus', 1, '2026-12-21 06:15:42.751+00', '2026-12-21 06:15:42.751+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v1', 'driftstack.v1.GitRunService.ListGitRuns', 1, '2026-12-21 06:15:42.857+00', '2026-12-21 06:15:42.857+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v1', 'driftstack.v1.PipelineService.GetPipelineRun', 1, '2026-12-21 06:15:42.817+00', '2026-12-21 06:15:42.817+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v1', 'driftstack.v1.PipelineService.TriggerPipelineRun', 2, '2026-12-21 06:15:42.792+00', '2026-12-21 06:15:42.823+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v1', 'driftstack.v1.WorkspaceService.GetWorkspace', 1, '2026-12-21 06:15:42.863+00', '2026-12-21 06:15:42.863+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v2', 'driftstack.v2.AuditLogService.VerifyAuditLog', 1, '2026-12-21 06:15:42.844+00', '2026-12-21 06:15:42.844+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v1', 'driftstack.v1.AccountService.GetRateLimits', 1, '2026-12-21 06:15:42.986+00', '2026-12-21 06:15:42.986+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v1', 'driftstack.v1.AccountService.ListWebSessions', 1, '2026-12-21 06:15:42.886+00', '2026-12-21 06:15:42.886+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v1', 'driftstack.v1.ApiKeyService.ListApiKeys', 1, '2026-12-21 06:15:42.905+00', '2026-12-21 06:15:42.905+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v1', 'driftstack.v1.AuditLogService.ListAuditEntries', 2, '2026-12-21 06:15:42.897+00', '2026-12-21 06:15:42.902+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v1', 'driftstack.v1.FeedbackService.ListFeedbackReports', 1, '2026-12-21 06:15:43.141+00', '2026-12-21 06:15:43.141+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v1', 'driftstack.v1.GitBindingService.ListGitBindings', 1, '2026-12-21 06:15:43.136+00', '2026-12-21 06:15:43.136+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v1', 'driftstack.v1.IdentityProviderService.ListIdentityProviders', 1, '2026-12-21 06:15:43.125+00', '2026-12-21 06:15:43.125+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v1', 'driftstack.v1.IntegrationService.ListIntegrations', 1, '2026-12-21 06:15:43.13+00', '2026-12-21 06:15:43.13+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v1', 'driftstack.v1.ProfileService.ListProfiles', 1, '2026-12-21 06:15:42.953+00', '2026-12-21 06:15:42.953+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v1', 'driftstack.v1.ProjectService.GetQualityGate', 1, '2026-12-21 06:15:43.101+00', '2026-12-21 06:15:43.101+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v1', 'driftstack.v1.ProjectService.ListProjects', 1, '2026-12-21 06:15:42.971+00', '2026-12-21 06:15:42.971+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v1', 'driftstack.v1.ProjectVersionService.ListProjectVersions', 1, '2026-12-21 06:15:43.108+00', '2026-12-21 06:15:43.108+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v1', 'driftstack.v1.SessionService.ListSessions', 1, '2026-12-21 06:15:42.966+00', '2026-12-21 06:15:42.966+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v1', 'driftstack.v1.TeamService.ListInvites', 1, '2026-12-21 06:15:42.913+00', '2026-12-21 06:15:42.913+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v1', 'driftstack.v1.TeamService.ListMembers', 1, '2026-12-21 06:15:42.909+00', '2026-12-21 06:15:42.909+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v1', 'driftstack.v1.TeamService.ListOwners', 1, '2026-12-21 06:15:42.976+00', '2026-12-21 06:15:42.976+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v1', 'driftstack.v1.UsageService.GetUsage', 1, '2026-12-21 06:15:42.917+00', '2026-12-21 06:15:42.917+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v1', 'driftstack.v1.UsageService.GetUsageSeries', 1, '2026-12-21 06:15:42.926+00', '2026-12-21 06:15:42.926+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v1', 'driftstack.v1.WebhookService.ListWebhooks', 1, '2026-12-21 06:15:42.939+00', '2026-12-21 06:15:42.939+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v1', 'driftstack.v1.WorkspaceService.ListRules', 1, '2026-12-21 06:15:43.118+00', '2026-12-21 06:15:43.118+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v2', 'driftstack.v1.AccountService.GetMe', 1, '2026-12-21 06:15:43.001+00', '2026-12-21 06:15:43.001+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v2', 'driftstack.v1.AccountService.GetRateLimits', 1, '2026-12-21 06:15:43.097+00', '2026-12-21 06:15:43.097+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v2', 'driftstack.v1.AccountService.WhoAmI', 4, '2026-12-21 06:15:42.998+00', '2026-12-21 06:15:43.176+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v2', 'driftstack.v1.NotificationService.ListNotifications', 1, '2026-12-21 06:15:43.077+00', '2026-12-21 06:15:43.077+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v2', 'driftstack.v2.AccountService.ListWebSessions', 1, '2026-12-21 06:15:43.018+00', '2026-12-21 06:15:43.018+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v2', 'driftstack.v2.ApiKeyService.ListApiKeys', 1, '2026-12-21 06:15:43.043+00', '2026-12-21 06:15:43.043+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v2', 'driftstack.v2.AuditLogService.ListAuditEntries', 3, '2026-12-21 06:15:43.021+00', '2026-12-21 06:15:43.038+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v2', 'driftstack.v2.EmailPreferenceService.ListEmailPreferences', 1, '2026-12-21 06:15:43.014+00', '2026-12-21 06:15:43.014+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v2', 'driftstack.v2.ProfileService.ListProfiles', 1, '2026-12-21 06:15:43.081+00', '2026-12-21 06:15:43.081+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v2', 'driftstack.v2.ProjectService.ListProjects', 1, '2026-12-21 06:15:43.089+00', '2026-12-21 06:15:43.089+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v2', 'driftstack.v2.SessionService.ListSessions', 1, '2026-12-21 06:15:43.086+00', '2026-12-21 06:15:43.086+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v2', 'driftstack.v2.TeamService.ListInvites', 1, '2026-12-21 06:15:43.056+00', '2026-12-21 06:15:43.056+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v2', 'driftstack.v2.TeamService.ListOwners', 1, '2026-12-21 06:15:43.094+00', '2026-12-21 06:15:43.094+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v2', 'driftstack.v2.UsageService.GetUsage', 2, '2026-12-21 06:15:43.061+00', '2026-12-21 06:15:43.203+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v2', 'driftstack.v2.UsageService.GetUsageSeries', 1, '2026-12-21 06:15:43.067+00', '2026-12-21 06:15:43.067+00'),
+	('01a2973d-c70d-72bd-963f-ce2a9d5b532d', '2026-12-21', 'v2', 'driftstack.v2.WebhookService.ListWebhooks', 1, '2026-12-21 06:15:43.072+00', '2026-12-21 06:15:43.072+00'),
+	('01a2973d-c842-7602-989d-c077cf299ffe', '2026-12-21', 'v2', 'driftstack.v1.AccountService.WhoAmI', 1, '2026-12-21 06:15:43.172+00', '2026-12-21 06:15:43.172+00'),
+	('01a2973d-c842-7602-989d-c077cf299ffe', '2026-12-21', 'v2', 'driftstack.v2.TeamService.ListOwners', 1, '2026-12-21 06:15:43.218+00', '2026-12-21 06:15:43.218+00'),
+	('01a2973d-c901-71ab-a296-d6de67330efc', '2026-12-21', 'v2', 'driftstack.v2.TeamService.ListOwners', 1, '2026-12-21 06:15:43.23+00', '2026-12-21 06:15:43.23+00'),
+	('01a2973d-cb66-702e-8bf9-eec04a08ee3d', '2026-12-21', 'v2', 'driftstack.v2.UsageService.GetUsage', 1, '2026-12-21 06:15:43.191+00', '2026-12-21 06:15:43.191+00'),
+	('01a2973d-db93-7524-9936-354c0ff1f892', '2026-12-21', 'v1', 'driftstack.v1.ApiKeyService.CreateApiKey', 1, '2026-12-21 06:15:45.071+00', '2026-12-21 06:15:45.071+00'),
+	('01a2973d-db93-7524-9936-354c0ff1f892', '2026-12-21', 'v1', 'driftstack.v1.NotificationService.StreamNotifications', 1, '2026-12-21 06:15:45.036+00', '2026-12-21 06:15:45.036+00'),
+	('01a2973d-db93-7524-9936-354c0ff1f892', '2026-12-21', 'v1', 'driftstack.v1.WebhookService.CreateWebhook', 1, '2026-12-21 06:15:44.954+00', '2026-12-21 06:15:44.954+00'),
+	('01a2973d-db93-7524-9936-354c0ff1f892', '2026-12-21', 'v1', 'driftstack.v1.ProfileService.CreateProfile', 1, '2026-12-21 06:15:46.083+00', '2026-12-21 06:15:46.083+00');
 
 
 --
@@ -2099,7 +2108,7 @@ SELECT pg_catalog.setval('usage.pending_batches_id_seq', 7, true);
 -- Name: quota_checks_id_seq; Type: SEQUENCE SET; Schema: usage; Owner: -
 --
 
-SELECT pg_catalog.setval('usage.quota_checks_id_seq', 5, true);
+SELECT pg_catalog.setval('usage.quota_checks_id_seq', 6, true);
 
 
 --

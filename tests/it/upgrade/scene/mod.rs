@@ -37,6 +37,7 @@ impl Scene<'_> {
         self.build_team().await;
         self.sign_in_with_provider().await;
         self.keep_records().await;
+        self.pause_an_endpoint().await;
         self.browse().await;
         self.publish_rules().await;
     }

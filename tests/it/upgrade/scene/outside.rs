@@ -13,6 +13,7 @@ pub struct Outside {
     pub receiver: Receiver,
     pub issuer: Issuer,
     pub forge: Forge,
+    pub git: GitServer,
     _repository: GitRepository,
 }
 
@@ -27,7 +28,7 @@ impl Outside {
             async move { forge.answer(request).await }
         });
         let (receiver, issuer) = (Receiver::start().await, Issuer::on(clock).await);
-        Self { receiver, issuer, forge, _repository: repository }
+        Self { receiver, issuer, forge, git, _repository: repository }
     }
 
     pub fn urls(&self) -> Value {

@@ -1,6 +1,6 @@
 //! A project, its repository and its pipeline.
 
-use driftstack_tests::{Method, Reply, json};
+use driftstack_tests::{GitStep, Method, Reply, json};
 
 use super::outside::RULE;
 use super::{Scene, sign};
@@ -28,13 +28,19 @@ impl Scene<'_> {
         self.create("binding", &self.under("git-bindings"), new).await;
         let binding = self.fact("/paths/binding");
         owner.post(format!("{binding}/import"), json!({})).await.expect(200);
+        let edit = async |description| {
+            let content = RULE.replace("ssh", description);
+            let files = json!([{"kind": "rules", "path": "ssh.xml", "content": content}]);
+            owner.patch(&workspace, json!({"put_files": files})).await.expect(200)
+        };
         for strategy in ["direct", "review"] {
             owner.patch(&binding, json!({"publish_strategy": strategy})).await.expect(200);
-            let content = RULE.replace("ssh", strategy);
-            let files = json!([{"kind": "rules", "path": "ssh.xml", "content": content}]);
-            owner.patch(&workspace, json!({"put_files": files})).await.expect(200);
+            edit(strategy).await;
             owner.post(format!("{binding}/publish"), json!({})).await.expect(200);
         }
+        edit("in doubt").await;
+        self.outside.git.refuse_next(GitStep::FinishPush, 502);
+        owner.post(format!("{binding}/publish"), json!({})).await.problem(502, "provider_error");
         owner.get(format!("{binding}/review-status")).await.expect(200);
         self.announce_push("1").await.expect(202);
 

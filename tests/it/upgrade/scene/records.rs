@@ -48,6 +48,18 @@ impl Scene<'_> {
         self.facts["ids"]["deprecation"] = made["id"].clone();
     }
 
+    pub(super) async fn pause_an_endpoint(&self) {
+        let (admin, url) = (self.client("admin"), self.outside.receiver.url());
+        let new = json!({"url": format!("{url}/paused"), "events": ["report.ready"]});
+        let made = admin.post("/v2/webhooks", new).await.expect(201);
+        let path = format!("/v2/webhooks/{}", made["id"].as_str().unwrap());
+        // The first release has no custom headers.
+        if made.get("header_names").is_some() {
+            admin.patch(&path, json!({"headers": {"X-Tenant": "7"}})).await.expect(200);
+        }
+        admin.patch(&path, json!({"active": false})).await.expect(200);
+    }
+
     pub(super) async fn browse(&mut self) {
         let owner = self.client("owner");
         let profile = self.post_once("owner", "/v1/profiles", json!({"name": "shop"})).await;

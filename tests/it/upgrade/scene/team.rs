@@ -52,7 +52,7 @@ impl Scene<'_> {
         let mut provider = admin.post(&list, self.outside.issuer.as_provider()).await.expect(200);
         self.facts["ids"]["provider"] = provider["id"].take();
         let path = format!("{list}/{}", self.fact("/ids/provider"));
-        admin.patch(path, json!({"name": "Company login"})).await.expect(200);
+        admin.patch(path, json!({"allowed_domains": [self.domain]})).await.expect(200);
         let mut session = self.sign_in_as_employee().await;
         self.facts["ids"]["employee"] = session["account_id"].take();
         self.facts["credentials"]["sso_session"] = session["token"].take();
