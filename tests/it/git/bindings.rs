@@ -152,3 +152,19 @@ async fn an_archived_projects_binding_can_be_deleted_but_not_changed() {
     rig.owner.patch(&bound.binding, json!({"branch": "other"})).await.problem(409, "conflict");
     assert_eq!(rig.owner.delete(&bound.binding).await.status, 204);
 }
+
+#[tokio::test]
+async fn a_repository_that_an_admin_chose_is_not_read_after_they_leave() {
+    let rig = Rig::start().await;
+    let admin = rig.platform.member_of(&rig.owner, "bob@example.com", "admin").await;
+    let integration = rig.connect_plain().await;
+    let wish = rig.wish(&integration, json!({})).await;
+    let made = admin.acting_as(&rig.owner).post(rig.path("git-bindings"), wish).await.expect(200);
+    let import = rig.path(&format!("git-bindings/{}/import", text(&made["id"])));
+
+    admin.delete(format!("/v2/team/owners/{}", rig.owner.id)).await.expect(204);
+    rig.owner.post(&import, json!({})).await.problem(422, "unprocessable");
+    let resume = rig.path(&format!("integrations/{integration}/resume")).replace("/v1/", "/v2/");
+    rig.owner.post(resume, json!({})).await.expect(200);
+    rig.owner.post(&import, json!({})).await.expect(200);
+}

@@ -14,6 +14,7 @@ use crate::projects::content::Location;
 use crate::projects::rules::lock_active;
 use crate::providers::names::RepositoryName;
 use crate::providers::{GitHost, unsupported};
+use crate::sponsors::{self, Sponsored};
 use crate::sync::Link;
 
 /// A binding that a request describes. Its location's branch and folders have been checked.
@@ -109,6 +110,7 @@ pub async fn create_binding(
     lock::take(change, Cap::BoundFolders, caller.account().0).await?;
     lock_active(change, caller.account(), project).await?;
     let binding = save(change, caller, (BindingId::generate(), project), terms, None).await?;
+    sponsor(change, caller, terms).await?;
     change.audit(binding.entry("git_binding.created").payload(describe(&binding)));
     Ok(binding)
 }
@@ -141,6 +143,11 @@ pub async fn update_binding(
     }
     let due = old.next_sync_at.filter(|_| terms.interval_minutes == old.terms.interval_minutes);
     let binding = save(&mut change, caller, (id, old.project_id), &terms, due).await?;
+    if terms.connection_id != old.terms.connection_id
+        || terms.location.repository != old.terms.location.repository
+    {
+        sponsor(&mut change, caller, &terms).await?;
+    }
     let (entry, new) = (binding.entry("git_binding.updated"), describe(&binding));
     change.audit(entry.payload(new.clone()).changes(&describe(&old), &new));
     change.commit().await?;
@@ -154,6 +161,12 @@ pub async fn delete_binding(app: &App, caller: &Caller, id: BindingId) -> Result
     store::delete(&mut change, &binding).await?;
     change.audit(binding.entry("git_binding.deleted").payload(describe(&binding)));
     change.commit().await
+}
+
+/// An admin who picks the repository may own it, and could go on feeding the project after they left.
+async fn sponsor(change: &mut Change, caller: &Caller, terms: &Terms) -> Result<()> {
+    let Some(connection) = terms.connection_id else { return Ok(()) };
+    sponsors::join(change, caller, Sponsored::Connection(connection)).await
 }
 
 async fn save(
