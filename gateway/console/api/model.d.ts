@@ -131,6 +131,7 @@ export interface Webhook extends WebhookSummary {
   state: WebhookState;
   header_names: string[];
   failing_since: string | null;
+  switch_off_after: string | null;
   admin_left_at: string | null;
   missed_since: string | null;
   replaying: boolean;

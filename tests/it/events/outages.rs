@@ -44,7 +44,10 @@ async fn an_endpoint_is_switched_off_after_five_days_and_catches_up_in_one_call(
     platform.clock.advance(TimeDelta::days(6));
     hook.receiver.answer(500, "down");
     publish(&staff, &ada, 1..300).await;
-    assert_eq!(hook.when("/consecutive_failures", 299).await["state"], "active");
+    let failing = hook.when("/consecutive_failures", 299).await;
+    assert_eq!(failing["state"], "active");
+    let in_five_days = driftstack_kit::clock::to_text(platform.clock.now() + TimeDelta::days(5));
+    assert_eq!(failing["switch_off_after"], in_five_days);
     platform.clock.advance(TimeDelta::days(1));
     publish(&staff, &ada, 300..301).await;
     told(&platform, &ada, hook.id(), "webhook_endpoint.failing", "is failing").await;

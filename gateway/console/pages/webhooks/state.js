@@ -6,10 +6,6 @@ import { badge, callout } from "../../ui/content.js";
 import { h } from "../../ui/dom.js";
 import { moment, plural, words } from "../../ui/format.js";
 
-// The API does not tell an operator's own settings.
-const SHIPPED_FAILURES = 50;
-const SHIPPED_DAYS = 5;
-
 /** @param {WebhookSummary & { state: WebhookState }} webhook */
 export function health({ state, consecutive_failures }) {
   if (state === "deleted") return badge("neutral", "Deleted");
@@ -51,8 +47,9 @@ export function explanation(webhook) {
         "warning",
         lead(`It has been failing since ${moment(failing_since)}.`),
         `${plural(webhook.consecutive_failures, "attempt")} in a row failed. `,
-        "If no retry gets through, it will be switched off. ",
-        `By default that takes ${SHIPPED_FAILURES} failures and ${SHIPPED_DAYS} days, so it is not before ${moment(earliestEnd(failing_since))}.`,
+        "If no retry gets through, it will be switched off",
+        webhook.switch_off_after && `, but not before ${moment(webhook.switch_off_after)}`,
+        ".",
       ),
     state === "active" &&
       (webhook.replaying
@@ -65,10 +62,6 @@ export function explanation(webhook) {
           )),
   ];
 }
-
-/** @param {string} failingSince */
-const earliestEnd = (failingSince) =>
-  new Date(Date.parse(failingSince) + SHIPPED_DAYS * 86_400_000).toISOString();
 
 /** @param {string} text */
 const lead = (text) => [h("strong", {}, text), " "];

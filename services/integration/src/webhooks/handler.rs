@@ -25,7 +25,7 @@ impl WebhookService for App {
         let new = NewEndpoint { url, events, description, headers: Default::default() };
         let mut change = self.database.change(caller.origin()).await?;
         let (endpoint, secret) = rules::create_webhook(self, &mut change, &caller, new).await?;
-        let webhook = present::webhook(endpoint, Default::default(), change.now()).summary;
+        let webhook = present::webhook(self, endpoint, Default::default()).summary;
         let response = pb::CreateWebhookResponse { webhook, secret: secret.reveal() };
         Ok(Response::new(change.commit_answer(response).await?))
     }

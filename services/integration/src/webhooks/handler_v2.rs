@@ -26,7 +26,7 @@ impl WebhookService for App {
         let new = NewEndpoint { url, events, description, headers: Headers::parse(headers)? };
         let mut change = self.database.change(caller.origin()).await?;
         let (endpoint, secret) = rules::create_webhook(self, &mut change, &caller, new).await?;
-        let webhook = Some(present::webhook(endpoint, Default::default(), change.now()));
+        let webhook = Some(present::webhook(self, endpoint, Default::default()));
         let response = pb::CreateWebhookResponse { webhook, secret: secret.reveal() };
         Ok(Response::new(change.commit_answer(response).await?))
     }

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use driftstack_kit::Result;
-use driftstack_kit::clock::{Time, to_proto};
+use driftstack_kit::clock::to_proto;
 use driftstack_proto::{v1 as pb, v2};
 
 use super::history::{self, Attempt, Delivery};
@@ -40,17 +40,18 @@ pub(super) async fn webhooks(app: &App, endpoints: Vec<Endpoint>) -> Result<Vec<
     }
     let webhooks = endpoints.into_iter().map(|endpoint| {
         let counts = counts.remove(&endpoint.id).unwrap_or_default();
-        webhook(endpoint, counts, app.now())
+        webhook(app, endpoint, counts)
     });
     Ok(webhooks.collect())
 }
 
 pub(super) fn webhook(
+    app: &App,
     endpoint: Endpoint,
     counts: pb::WebhookDeliveryCounts,
-    now: Time,
 ) -> v2::Webhook {
-    let in_grace = endpoint.is_in_grace(now);
+    let in_grace = endpoint.is_in_grace(app.now());
+    let period = app.settings.webhooks.failure_period();
     let summary = pb::Webhook {
         id: endpoint.id.to_string(),
         url: endpoint.url,
@@ -72,6 +73,7 @@ pub(super) fn webhook(
         state: endpoint.state.into(),
         header_names: endpoint.header_names,
         failing_since: endpoint.failing_since.map(to_proto),
+        switch_off_after: endpoint.failing_since.map(|since| to_proto(since + period)),
         admin_left_at: endpoint.sponsorship.ended_at.map(to_proto),
         missed_since: endpoint.missed_since.map(to_proto),
         replaying: endpoint.replaying,
