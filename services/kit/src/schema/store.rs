@@ -6,6 +6,7 @@ use sqlx::{AssertSqlSafe, PgConnection};
 use crate::settings::Service;
 
 const LOCK_NOT_AVAILABLE: &str = "55P03";
+const DEADLOCK_DETECTED: &str = "40P01";
 
 /// A folder of migrations, and the table that records which of them a schema has.
 pub struct Ledger {
@@ -71,5 +72,5 @@ pub fn gave_way(error: &sqlx::Error) -> bool {
     error
         .as_database_error()
         .and_then(|it| it.code())
-        .is_some_and(|code| code == LOCK_NOT_AVAILABLE)
+        .is_some_and(|code| code == LOCK_NOT_AVAILABLE || code == DEADLOCK_DETECTED)
 }

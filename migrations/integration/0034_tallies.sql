@@ -107,11 +107,3 @@ CREATE TRIGGER tally_deletes AFTER DELETE ON events REFERENCING OLD TABLE AS cha
     EXECUTE FUNCTION tally_events('-1');
 CREATE TRIGGER tally_marks BEFORE DELETE ON events FOR EACH ROW WHEN (OLD.number IS NOT NULL)
     EXECUTE FUNCTION tally_lost_marks();
-CREATE TRIGGER tally_inserts AFTER INSERT ON read_marks REFERENCING NEW TABLE AS added
-    EXECUTE FUNCTION tally_new_marks();
-CREATE TRIGGER tally_inserts AFTER INSERT ON deliveries REFERENCING NEW TABLE AS added
-    EXECUTE FUNCTION tally_deliveries();
-CREATE TRIGGER tally_updates AFTER UPDATE ON deliveries
-    REFERENCING OLD TABLE AS removed NEW TABLE AS added EXECUTE FUNCTION tally_deliveries();
-CREATE TRIGGER tally_deletes AFTER DELETE ON deliveries REFERENCING OLD TABLE AS removed
-    EXECUTE FUNCTION tally_deliveries();
