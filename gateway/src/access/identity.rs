@@ -166,7 +166,8 @@ impl Identity {
             (Some(_), false) => Role::Member,
         };
         let tenant = |tenant: Option<pb::Tenant>, role| {
-            tenant.map(|tenant| Tenant::new(tenant, actor, role, &answer.scopes)).transpose().ok()
+            let new = |tenant| Tenant::new(tenant, actor, role, &answer.scopes, maker.is_some());
+            tenant.map(new).transpose().ok()
         };
         let (account, team) = (tenant(answer.account, own_role)?, tenant(answer.team, team_role)?);
         let floor_keys = account.iter().chain(&team).map(|tenant| revocation::key(tenant.id()));
@@ -199,9 +200,16 @@ impl Identity {
 }
 
 impl Tenant {
-    fn new(tenant: pb::Tenant, actor: Actor, role: Role, scopes: &[String]) -> Result<Arc<Self>> {
+    fn new(
+        tenant: pb::Tenant,
+        actor: Actor,
+        role: Role,
+        scopes: &[String],
+        is_admin_key: bool,
+    ) -> Result<Arc<Self>> {
         let account = AccountId::parse(&tenant.id)?;
-        let grant = Grant { account, role, tier: tenant.tier, scopes: scopes.to_vec() };
+        let grant =
+            Grant { account, role, tier: tenant.tier, scopes: scopes.to_vec(), is_admin_key };
         let mut metadata = HeaderMap::new();
         actor.write(&mut metadata);
         grant.write(&mut metadata);

@@ -17,6 +17,7 @@ const ACCOUNT: HeaderName = HeaderName::from_static("x-driftstack-account-id");
 const ROLE: HeaderName = HeaderName::from_static("x-driftstack-role");
 const TIER: HeaderName = HeaderName::from_static("x-driftstack-tier");
 const SCOPES: HeaderName = HeaderName::from_static("x-driftstack-scopes");
+const ADMIN_KEY: HeaderName = HeaderName::from_static("x-driftstack-admin-key");
 const ACTOR_ACCOUNT: HeaderName = HeaderName::from_static("x-driftstack-actor-account-id");
 const ACTOR_KEY: HeaderName = HeaderName::from_static("x-driftstack-actor-key-id");
 const IP_ADDRESS: HeaderName = HeaderName::from_static("x-driftstack-client-address");
@@ -66,6 +67,8 @@ pub struct Grant {
     pub role: Role,
     pub tier: String,
     pub scopes: Vec<String>,
+    /// The credential is a key of this account's, which the actor made as an admin.
+    pub is_admin_key: bool,
 }
 
 /// A call that passed the gateway's access rule. It can only be taken from a request, so a store
@@ -193,6 +196,7 @@ impl Grant {
         headers.insert(ROLE, header_value(self.role.name()));
         headers.insert(TIER, header_value(&self.tier));
         headers.insert(SCOPES, header_value(&self.scopes.join(" ")));
+        write_some(headers, ADMIN_KEY, self.is_admin_key.then_some("true"));
     }
 
     pub(crate) fn read(headers: &HeaderMap) -> Option<Self> {
@@ -202,6 +206,7 @@ impl Grant {
             role: Role::ALL.into_iter().find(|known| known.name() == role)?,
             tier: text(headers, TIER)?.to_owned(),
             scopes: text(headers, SCOPES)?.split_whitespace().map(str::to_owned).collect(),
+            is_admin_key: headers.contains_key(ADMIN_KEY),
         })
     }
 }

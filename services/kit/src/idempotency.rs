@@ -57,8 +57,12 @@ impl Claim {
             let reason = format!("must be 1 to {MAX_KEY_LEN} ASCII characters");
             return Err(Error::invalid("Idempotency-Key", reason));
         }
-        let caller = actor.holder_id().unwrap_or_default();
         let account = grant.map(|grant| grant.account.to_string()).unwrap_or_default();
+        // A retry must find its answer after the owner has rotated an admin's key, too.
+        let caller = match grant {
+            Some(grant) if grant.is_admin_key => account.clone(),
+            _ => actor.holder_id().unwrap_or_default(),
+        };
         let id = token::hash(format!("{caller} {account} {key}"));
         Ok(Some(Self { id, holder: Uuid::new_v4(), method: method.clone() }))
     }

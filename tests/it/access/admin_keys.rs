@@ -72,3 +72,17 @@ async fn a_call_that_is_charged_to_the_owner_is_charged_once() {
         key.get("/v2/sessions").await.expect(status);
     }
 }
+
+#[tokio::test]
+async fn its_stored_answers_belong_to_the_account() {
+    let platform = TestPlatform::start().await;
+    let owner = platform.account(ADA).await;
+    let admin = platform.member_of(&owner, BOB, "admin").await;
+    let key = Key::mint(&admin.acting_as(&owner), &["write"]).await.client;
+    let mut made = Vec::new();
+    for client in [&key, &*owner] {
+        let client = client.header("idempotency-key", "one");
+        made.push(client.post("/v2/profiles", json!({"name": "work"})).await.expect(200));
+    }
+    assert_eq!(made[0], made[1]);
+}

@@ -77,7 +77,8 @@ impl AuditLog {
     async fn edits(&self, account: AccountId, action: String, target: &str) -> Result<Vec<Edit>> {
         let mut headers = HeaderMap::new();
         let scopes = vec!["read:audit".to_owned()];
-        Grant { account, role: Role::Member, tier: String::new(), scopes }.write(&mut headers);
+        Grant { account, role: Role::Member, tier: String::new(), scopes, is_admin_key: false }
+            .write(&mut headers);
         let (mut edits, mut cursor) = (Vec::new(), None);
         loop {
             let mut request = Request::new(ListAuditEntriesRequest {
