@@ -120,3 +120,46 @@ async fn a_suspended_account_is_sent_nothing_and_can_catch_up_afterwards() {
     hook.post("replay").await.expect(202);
     hook.receiver.wait_for(1).await;
 }
+
+#[tokio::test]
+async fn an_admins_headers_and_switched_off_endpoints_go_with_them_too() {
+    let (platform, ada) = start("webhooks.disable_after_failures = 1").await;
+    let bob = platform.member_of(&ada, "bob@example.com", "admin").await;
+    let off = Hook::new(&bob.acting_as(&ada), &[READY]).await.in_v2(&ada);
+    off.receiver.answer(500, "");
+    publish(&platform.staff(), &ada, 0..1).await;
+    off.when("/state", "switched_off").await;
+    let keyed = Hook::new(&ada, &[READY]).await.in_v2(&ada);
+    let headers = json!({"headers": {"x-api-key": "bobs own"}});
+    bob.acting_as(&ada).patch(&keyed.path, headers).await.expect(200);
+
+    bob.delete(format!("/v2/team/owners/{}", ada.id)).await.expect(204);
+    keyed.when("/state", "paused").await;
+    told(&platform, &ada, off.id(), "webhook_endpoint.paused", "was paused").await;
+    off.receiver.answer(200, "");
+    off.patch(json!({"active": true})).await.expect(200);
+    off.post("replay").await.expect(202);
+    off.when("/delivery_counts/delivered", 1).await;
+}
+
+#[tokio::test]
+async fn what_an_earlier_releases_replica_changes_is_traced_afresh() {
+    let (platform, ada) = start("").await;
+    let bob = platform.member_of(&ada, "bob@example.com", "admin").await;
+    let (admin, sql) = (bob.acting_as(&ada), platform.sql("integration").await);
+    let hook = Hook::new(&admin, &[READY]).await.in_v2(&ada);
+    let outside = Receiver::start().await;
+    let channel = connect(&admin, &platform_path(&ada, "integrations"), slack(&outside)).await;
+    audited(&ada, "integration.created", 1).await;
+    // Such a replica writes the audit entry and the row, and knows of no sponsors.
+    let as_earlier = "UPDATE sponsorships SET admins = '{}';
+        UPDATE endpoints SET url = url || '/bobs'; UPDATE connections SET revision = revision + 1";
+    sqlx::raw_sql(as_earlier).execute(&sql).await.unwrap();
+
+    bob.delete(format!("/v2/team/owners/{}", ada.id)).await.expect(204);
+    hook.when("/state", "paused").await;
+    told(&platform, &ada, &channel, "integration.paused", "was paused").await;
+    sqlx::query("UPDATE endpoints SET active = true").execute(&sql).await.unwrap();
+    publish(&platform.staff(), &ada, 0..1).await;
+    hook.when("/state", "paused").await;
+}

@@ -23,7 +23,7 @@ export function explanation(webhook) {
   const { state, disabled_at, admin_left_at, failing_since, missed_since } = webhook;
   const later = "Then replay what it has missed.";
   if (state === "deleted") return null;
-  if (state === "switched_off")
+  if (state === "switched_off" && !admin_left_at)
     return callout(
       "warning",
       lead(`It was switched off${on(disabled_at)}, because it kept failing.`),

@@ -112,14 +112,18 @@ pub(super) async fn update_connection(
         let before = unseal(app, &old).and_then(|stored| read_stored(&old, &stored)).ok();
         let stored = before.as_ref().map(|before| before.credentials.clone());
         new_credentials = differing(&stored.unwrap_or_default(), &after.credentials);
-        if before.is_some_and(|before| !is_same_place(&before.config, &after.config)) {
+        let has_moved = before.is_some_and(|before| !is_same_place(&before.config, &after.config));
+        let has_say = !new_credentials.is_empty()
+            || differing(&old.settings, &after.settings).iter().any(|key| key != "events");
+        store::reconfigure(&mut change, caller, id, seal(app, id, after)?).await?;
+        if old.sponsorship.complete {
+            sponsors::confirm(&mut change, Sponsored::Connection(id)).await?;
+        }
+        if has_moved {
             take_over(&mut change, caller, id).await?;
-        } else if !new_credentials.is_empty()
-            || differing(&old.settings, &after.settings).iter().any(|key| key != "events")
-        {
+        } else if has_say {
             sponsors::join(&mut change, caller, Sponsored::Connection(id)).await?;
         }
-        store::reconfigure(&mut change, caller, id, seal(app, id, after)?).await?;
     }
     store::rename(&mut change, caller, id, update.name.as_ref().unwrap_or(&old.name)).await?;
     let row = store::get(change.tx(), caller.account(), id).await?;

@@ -11,7 +11,7 @@ mod store;
 pub use audit_trail::{AuditLog, trace};
 use driftstack_kit::clock::Time;
 use driftstack_kit::id::AccountId;
-pub use rules::{holds, join, report_departure, take_over};
+pub use rules::{confirm, holds, join, report_departure, take_over};
 pub use store::{COLUMNS, JOIN, forget_orphans};
 use uuid::Uuid;
 

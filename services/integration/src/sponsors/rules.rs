@@ -19,6 +19,11 @@ pub async fn join(change: &mut Change, caller: &Caller, of: Sponsored) -> Result
     store::add(change.tx(), of, &[admin], false).await
 }
 
+/// Says again that the recorded sponsors are all, after a change that made the database doubt it.
+pub async fn confirm(change: &mut Change, of: Sponsored) -> Result<()> {
+    store::add(change.tx(), of, &[], true).await
+}
+
 fn admin(caller: &Caller) -> Option<AccountId> {
     caller.actor().account().filter(|_| caller.role() == Role::Admin)
 }

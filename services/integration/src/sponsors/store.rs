@@ -19,7 +19,7 @@ pub(super) async fn get(pool: &PgPool, of: Sponsored) -> Result<Sponsorship> {
     Ok(sqlx::query_as(AssertSqlSafe(sql)).bind(of.uuid()).fetch_one(pool).await?)
 }
 
-/// What the account has in use that `person` sponsors, or may turn out to.
+/// What the account has not deleted that `person` sponsors, or may turn out to.
 pub(super) async fn sponsored_by(
     pool: &PgPool,
     account: AccountId,
@@ -27,7 +27,8 @@ pub(super) async fn sponsored_by(
 ) -> Result<Vec<Sponsored>> {
     let found: Vec<(Uuid, bool)> = sqlx::query_as(AssertSqlSafe(format!(
         "SELECT id, is_endpoint FROM (
-             SELECT id, true AS is_endpoint FROM endpoints WHERE account_id = $1 AND disabled_at IS NULL
+             SELECT id, true AS is_endpoint FROM endpoints LEFT JOIN endpoint_details ON endpoint_id = id
+             WHERE account_id = $1 AND (disabled_at IS NULL OR disabled_as = 'switched_off')
              UNION ALL
              SELECT id, false FROM connections WHERE account_id = $1
          ) own {JOIN}

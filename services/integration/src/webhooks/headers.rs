@@ -90,20 +90,22 @@ impl Headers {
         self.0.iter().map(header).collect()
     }
 
-    /// An answer without the values, or the token in one such as `Bearer …`, if it echoes them.
-    pub fn hide_in(&self, mut answer: Vec<u8>) -> Vec<u8> {
-        let tokens = self.0.values().filter_map(|value| Some(value.rsplit_once(' ')?.1));
-        let secrets = self.0.values().map(String::as_str).chain(tokens);
+    /// An answer without the values, if it echoes them. Their words are looked for too, as an echo
+    /// may have part of a value, or escape its punctuation.
+    pub fn hide_in(&self, answer: Vec<u8>) -> Vec<u8> {
+        let secrets = self.0.values().flat_map(|value| {
+            let runs = value.split(|c: char| !c.is_ascii_alphanumeric());
+            value.split(' ').chain(runs).chain([value.as_str()])
+        });
+        let mut hidden = answer.clone();
         for secret in secrets.map(str::as_bytes).filter(|secret| secret.len() >= MIN_HIDDEN_BYTES) {
-            for start in 0..answer.len() {
-                if let Some(found) = answer.get_mut(start..start + secret.len())
-                    && found == secret
-                {
-                    found.fill(b'*');
+            for (start, window) in answer.windows(secret.len()).enumerate() {
+                if window == secret {
+                    hidden[start..start + secret.len()].fill(b'*');
                 }
             }
         }
-        answer
+        hidden
     }
 }
 
@@ -121,4 +123,17 @@ fn check(name: &str, value: &str) -> Result<(), &'static str> {
         return Err("must have values that are one line of ASCII");
     }
     Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_echo_is_hidden_though_it_is_escaped_or_begins_with_another_value() {
+        let given = [("a", "acme-prod"), ("b", "acme-prod.K9x7"), ("c", r#"Token t="s3cr3t99""#)];
+        let headers = Headers::parse(given.map(|(name, value)| (name.into(), value.into())));
+        let hidden = headers.unwrap().hide_in(br#"acme-prod.K9x7, Token t=\"s3cr3t99\""#.into());
+        assert_eq!(hidden, br#"**************, Token t=\"********\""#);
+    }
 }

@@ -98,6 +98,9 @@ pub(super) async fn update_webhook(
     }
     if *url != old.url {
         sponsors::take_over(&mut change, caller, Sponsored::Endpoint(id)).await?;
+    } else if update.headers.as_ref().is_some_and(|headers| !headers.names().is_empty()) {
+        // At a shared collector, a header says whose the events are.
+        sponsors::join(&mut change, caller, Sponsored::Endpoint(id)).await?;
     }
     match update.active {
         Some(true) => resume(app, &mut change, caller, &old).await?,
@@ -125,7 +128,8 @@ pub(super) async fn delete_webhook(app: &App, caller: &Caller, id: WebhookId) ->
     change.commit().await
 }
 
-/// Pauses an endpoint because `person` has left. `false` if it is disabled.
+/// Pauses an endpoint because `person` has left. One that is switched off stays so, and its owner is
+/// told all the same. `false` if it is deleted.
 pub async fn pause(
     app: &App,
     change: &mut Change,
@@ -134,10 +138,11 @@ pub async fn pause(
     person: AccountId,
 ) -> Result<bool> {
     let endpoint = store::lock(app, change, account, id).await?;
-    if endpoint.disabled_at.is_some() {
-        return Ok(false);
+    match endpoint.state {
+        State::Deleted => return Ok(false),
+        State::SwitchedOff => {}
+        State::Active | State::Paused => set_state(change, &endpoint, State::Paused).await?,
     }
-    set_state(change, &endpoint, State::Paused).await?;
     let admin = ("admin_account_id", person.to_string().into());
     change.audit(endpoint.entry(ENDPOINT_PAUSED.name, [admin]));
     notices::send(change, account, &ENDPOINT_PAUSED, id);
