@@ -65,7 +65,9 @@ async fn audited(client: &Client, action: &str, count: usize) -> Vec<Value> {
 async fn told(platform: &TestPlatform, owner: &Account, id: &str, kind: &str, subject: &str) {
     eventually(async || {
         let mut mails = platform.mails_to(&owner.email).into_iter();
-        mails.find(|mail| mail.subject.contains(subject) && mail.body.contains(id))?;
+        let mail = mails.find(|mail| mail.subject.contains(subject) && mail.body.contains(id))?;
+        let link = mail.body.lines().find_map(|line| line.strip_prefix(platform.url())).unwrap();
+        assert_eq!(platform.anonymous().get(link).await.status, 200, "{link}");
         let inbox = inbox(owner).await;
         let is_it = |item: &Value| item["type"] == kind && item["data"].to_string().contains(id);
         inbox.as_array()?.iter().any(is_it).then_some(())

@@ -39,6 +39,8 @@ async fn a_provider_goes_with_any_admin_who_changed_it_and_takes_its_admins_keys
 
     rig.remove(&bob.id).await;
     assert_refused(rig.platform.anonymous().get(rig.start_path()).await, "provider_disabled");
+    let mail = rig.platform.mails_to(&rig.owner.email).pop().unwrap();
+    assert!(mail.subject.contains("turned off") && mail.body.contains(&rig.provider), "{mail:?}");
     key.get("/v2/usage").await.problem(401, "revoked_key");
     rig.change(json!({"enabled": true})).await;
     key.get("/v2/usage").await.expect(200);

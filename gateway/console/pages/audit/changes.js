@@ -15,6 +15,7 @@ export function changesIn(payload) {
   const values = isRecord(payload.changes) ? payload.changes : between(payload.from, payload.to);
   // A secret is named here and has no values, as has every field of an older entry.
   const named = [payload.changed, payload.fields].filter(Array.isArray).flat();
+  if (payload.headers_replaced) named.push("headers");
   const fields = [...new Set([...Object.keys(values), ...named.map(String)])].filter(
     (field) => !ALREADY_SAID.includes(field),
   );

@@ -49,7 +49,10 @@ export const SENTENCES = {
   "git_binding.updated": "updated the Git binding {target}",
   "identity_provider.created": "added the identity provider {target}",
   "identity_provider.deleted": "deleted the identity provider {target}",
-  "identity_provider.disabled": "turned off the identity provider {target}",
+  "identity_provider.disabled": (payload) => {
+    const cause = Object.keys(payload).find((key) => key.endsWith("_account_id"));
+    return `turned off the identity provider {target}[, as {${cause}} is no longer an admin]`;
+  },
   "identity_provider.updated": "updated the identity provider {target}",
   "integration.created": "added the integration {target}",
   "integration.deleted": "deleted the integration {target}",

@@ -15,7 +15,7 @@ export const STATUSES = {
   pending: ["warning", "Pending"],
   in_flight: ["accent", "Sending"],
   delivered: ["good", "Delivered"],
-  failed: ["neutral", "Dropped"],
+  failed: ["neutral", "Failed"],
   dlq: ["bad", "Gave up"],
 };
 

@@ -119,7 +119,10 @@ fn check(name: &str, value: &str) -> Result<(), &'static str> {
     if RESERVED.iter().any(|own| name == *own || own.ends_with('-') && name.starts_with(own)) {
         return Err("must not have a name that Driftstack or HTTP itself sets");
     }
-    if value.is_empty() || !value.bytes().all(|byte| byte == b' ' || byte.is_ascii_graphic()) {
+    if value.is_empty() {
+        return Err("must not have an empty value");
+    }
+    if !value.bytes().all(|byte| byte == b' ' || byte.is_ascii_graphic()) {
         return Err("must have values that are one line of ASCII");
     }
     Ok(())

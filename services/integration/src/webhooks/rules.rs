@@ -208,7 +208,8 @@ pub(super) async fn test_webhook(
 ) -> Result<(DeliveryId, Event)> {
     let stored = store::get(app, change.tx(), caller.account(), endpoint).await?;
     if stored.state != State::Active {
-        return Err(Error::bad_request("A paused or disabled endpoint cannot be tested."));
+        let detail = "A paused or disabled endpoint cannot be tested. Set `active` first.";
+        return Err(Error::bad_request(detail));
     }
     let (account, event_type) = (caller.account(), Events::TEST_TYPE);
     let data = json!({

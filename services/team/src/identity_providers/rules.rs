@@ -13,6 +13,7 @@ use url::Url;
 
 use super::{Config, Provider, ProviderId, store};
 use crate::change::{AccountChange, Revocation};
+use crate::mail::{self, Letter};
 use crate::{App, admins};
 
 const USUAL_SCOPES: [&str; 3] = ["openid", "email", "profile"];
@@ -103,6 +104,8 @@ pub async fn disable_those_of(
     for id in store::disable_those_of(change, member).await? {
         let entry = change.entry("identity_provider.disabled").target(id);
         change.audit(entry.payload(cause.clone()));
+        let letter = Letter::provider_disabled(change.settings(), &id.to_string());
+        mail::send_to_holder(change, letter);
     }
     Ok(())
 }

@@ -179,7 +179,7 @@ impl Letter {
                     "It will be switched off if it goes {days} days with no success. See what\n\
                      it answers, and replay what it has missed once it is mended:"
                 ),
-                &settings.link(&format!("/webhooks/{id}")),
+                &Self::endpoint_page(settings, id),
             ],
         )
     }
@@ -225,11 +225,29 @@ impl Letter {
         )
     }
 
+    pub fn provider_disabled(settings: &Settings, id: &str) -> Self {
+        Self::new(
+            "Single sign-on was turned off",
+            &[
+                &format!(
+                    "A person who set up the identity provider {id}\n\
+                     is no longer an admin of your team, so nobody can sign in through it now."
+                ),
+                "Check its settings and your team's members, and then turn it on again:",
+                &settings.link("/identity-providers"),
+            ],
+        )
+    }
+
+    fn endpoint_page(settings: &Settings, id: &str) -> String {
+        format!("{}?id={id}", settings.link("/webhook"))
+    }
+
     fn how_to_resume(settings: &Settings, id: &str) -> String {
         format!(
             "{}\n\nWith the API, PATCH the endpoint with {{\"active\": true}}, then POST to\n\
              /v2/webhooks/{id}/replay.\nEvents are kept for {} days.",
-            settings.link(&format!("/webhooks/{id}")),
+            Self::endpoint_page(settings, id),
             settings.events.retention_days
         )
     }
