@@ -1,10 +1,14 @@
 //! Deletes what has had its time, in batches, so that no backlog can outgrow a statement's time limit.
 
+use std::time::Instant;
+
 use sqlx::{AssertSqlSafe, Encode, PgPool, Postgres, Type};
 
 use crate::Result;
 
 const ROWS_PER_DELETE: u64 = 2000;
+/// A batch is followed by a rest this many times as long, which leaves the database to live requests.
+const REST_FACTOR: u32 = 9;
 
 /// Deletes every row of `table` that meets `condition`, in which `$1` is `value`, and says how many.
 ///
@@ -22,11 +26,13 @@ where
     );
     let mut total = 0;
     loop {
+        let started = Instant::now();
         let batch = sqlx::query(AssertSqlSafe(sql.clone())).bind(value.clone());
         let deleted = batch.execute(pool).await?.rows_affected();
         total += deleted;
         if deleted < ROWS_PER_DELETE {
             return Ok(total);
         }
+        tokio::time::sleep(started.elapsed() * REST_FACTOR).await;
     }
 }

@@ -1,5 +1,6 @@
 """A tenant's writes while a large backlog of expired stored answers is deleted."""
 
+import time
 import uuid
 from collections.abc import Iterator
 from statistics import mean, median
@@ -12,13 +13,13 @@ ANSWERS = 1_000_000
 ROUNDS = 3
 WRITES = 25
 QUIET_STRETCHES = 6
-MOST_STRETCHES = 200
+BUSY_STRETCHES = 30
 
-ANY_EXPIRED = "SELECT min(expires_at) < now() FROM team.idempotency_keys"
+EXPIRED = "SELECT count(*) FROM team.idempotency_keys WHERE expires_at < now()"
 
 
 def run() -> Iterator[Figure]:
-    quiet, busy = [], []
+    quiet, busy, rates = [], [], []
     with scratch() as folder:
         for _ in range(ROUNDS):
             with serve(folder) as instance:
@@ -26,9 +27,16 @@ def run() -> Iterator[Figure]:
                 _store_expired_answers(instance)
             # A service cleans up when it starts.
             with serve(folder) as instance:
-                busy += _while_sweeping(instance)
-    require(len(busy) >= ROUNDS, "the clean-up ended before it could be measured")
-    detail = f"a write takes {median(quiet):.2f} ms alone, {median(busy):.2f} ms beside"
+                before, started = int(instance.sql(EXPIRED)), time.monotonic()
+                busy += [_milliseconds(instance) for _ in range(BUSY_STRETCHES)]
+                left = int(instance.sql(EXPIRED))
+                require(0 < left < before, "the clean-up was not at work throughout")
+                rates.append((before - left) / (time.monotonic() - started))
+                instance.sql("TRUNCATE team.idempotency_keys")
+    detail = (
+        f"a write takes {median(quiet):.2f} ms alone, {median(busy):.2f} ms beside "
+        f"{median(rates):,.0f} deletions a second"
+    )
     yield Ratio("beside_sweep", median(busy) / median(quiet), detail)
 
 
@@ -43,18 +51,6 @@ def _store_expired_answers(instance: Instance) -> None:
         FROM generate_series(1, {ANSWERS}) AS n, sha256(int8send(n)) AS hash;
     """)
     instance.settle()
-
-
-def _while_sweeping(instance: Instance) -> list[float]:
-    """The stretch in which the clean-up ends is left out."""
-    stretches: list[float] = []
-    while len(stretches) < MOST_STRETCHES:
-        took = _milliseconds(instance)
-        if instance.sql(ANY_EXPIRED) != "t":
-            break
-        stretches.append(took)
-    require(len(stretches) < MOST_STRETCHES, "the clean-up did not end")
-    return stretches
 
 
 def _milliseconds(instance: Instance) -> float:

@@ -23,7 +23,7 @@ use crate::Settings;
 const USER_AGENT: &str = concat!("Driftstack/", env!("CARGO_PKG_VERSION"));
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(10);
 /// How long a body is waited for when only the status matters.
-const EXCERPT_TIME: Duration = Duration::from_secs(1);
+const EXCERPT_TIME: Duration = Duration::from_secs(3);
 
 /// Its text never holds a URL, which may itself be a secret.
 #[derive(Clone, Debug, thiserror::Error)]
