@@ -1,75 +1,49 @@
 //! Serves the gRPC services as REST, Connect, gRPC-Web and gRPC, on one port.
 //!
-//! There is no code for any one route. A request passes through four layers:
+//! There is no code for any one route. Each module uses only those below it:
 //!
-//! - `http` accepts connections, and adds what every response carries.
-//! - `protocol` finds the method in the `catalog`, and converts to and from protobuf bytes.
+//! - `serve` accepts connections, and adds what every response carries.
+//! - `protocol` finds the method, and converts to and from protobuf bytes.
+//! - `call` admits the call and makes it, and meters and audits for mounted services.
+//! - `pages` are the few paths that the gateway answers itself, such as `/openapi.json`.
 //! - `access` decides who the caller is and whether they may call, the same for every protocol.
-//! - `call` calls the service, and meters and audits for mounted ones.
-//!
-//! `versions` counts calls by version, and applies deprecations and sunsets before `access`.
-//! `pages` are the few paths that the gateway answers itself, such as `/openapi.json`.
+//! - `versions` counts calls by version, and applies deprecations and sunsets.
+//! - `exchange` is one request and its response.
+//! - `catalog` has every method, and `locale` the languages of errors.
 
 mod access;
 mod call;
 mod catalog;
-mod http;
+mod exchange;
 mod locale;
 mod pages;
 mod protocol;
+mod serve;
 mod versions;
 
 use std::sync::Arc;
 use std::time::Duration;
 
-use driftstack_kit::health::Health;
-use driftstack_kit::metrics::Metrics;
-use driftstack_kit::monitor::Monitor;
-use driftstack_kit::overload::Limit;
-use driftstack_kit::resident::Resident;
-use driftstack_kit::settings::{Network, Service};
-use driftstack_kit::spans::Spans;
-use driftstack_kit::tls::Acceptor;
-use driftstack_kit::{Context, Running, server};
+use driftstack_net::tls::Acceptor;
 use driftstack_proto::versions::{Registry, registry};
+use driftstack_runtime::health::Health;
+use driftstack_runtime::metrics::Metrics;
+use driftstack_runtime::monitor::Monitor;
+use driftstack_runtime::probes::Probes;
+use driftstack_runtime::spans::Spans;
+use driftstack_runtime::{Context, Running, Starting};
+use driftstack_settings::Service;
 use tokio::net::TcpListener;
 use tokio_util::sync::CancellationToken;
 use tonic::service::Routes;
 
 use crate::access::Access;
-use crate::call::Effects;
+use crate::call::{Effects, Gateway};
 use crate::catalog::{Catalog, Peers};
-use crate::http::{Cors, Timeouts};
 use crate::locale::Locales;
 use crate::pages::Pages;
+use crate::serve::{NAME, Server};
 use crate::versions::Versions;
-
-const NAME: &str = "gateway";
-
-/// What all requests share.
-struct Gateway {
-    catalog: Catalog,
-    pages: Pages,
-    access: Access,
-    effects: Effects,
-    versions: Versions,
-    locales: Locales,
-    cors: Cors,
-    metrics: Metrics,
-    spans: Spans,
-    access_log: bool,
-    health: Health,
-    calls: Limit,
-    connections: Limit,
-    timeouts: Timeouts,
-    trusted_proxies: Vec<Network>,
-    /// gRPC health and reflection, which the gateway answers itself.
-    own_services: Routes,
-    call_timeout: Duration,
-    keep_alive: Duration,
-    /// Cancelled when the gateway stops, which ends streams that would never end by themselves.
-    stopping: CancellationToken,
-}
 
 /// Whether [`start`] would accept the mounts and the language in the settings.
 pub fn check(context: &Context) -> anyhow::Result<()> {
@@ -78,48 +52,42 @@ pub fn check(context: &Context) -> anyhow::Result<()> {
 }
 
 /// Starts the gateway. It fails if the contract or a mounted service cannot be served as declared.
-pub async fn start(context: Context, listener: TcpListener) -> anyhow::Result<Running> {
-    launch(context, listener, registry(), &[]).await
+pub fn start(context: Context, listener: TcpListener) -> Starting {
+    start_with(context, listener, Options::default())
 }
 
-/// [`start`], in one process with these services.
-pub async fn start_beside(
-    context: Context,
-    listener: TcpListener,
-    residents: &[Resident],
-) -> anyhow::Result<Running> {
-    launch(context, listener, registry(), residents).await
+#[derive(Default)]
+pub struct Options {
+    /// Another list of versions than the one that it was built with.
+    pub versions: Option<Registry>,
+    /// Those of the services that share its process.
+    pub probes: Probes,
 }
 
-/// [`start`], with another list of versions than the one that it was built with.
-pub async fn start_with_versions(
-    context: Context,
-    listener: TcpListener,
-    registry: &Registry,
-) -> anyhow::Result<Running> {
-    launch(context, listener, registry, &[]).await
+pub fn start_with(context: Context, listener: TcpListener, options: Options) -> Starting {
+    Box::pin(launch(context, listener, options))
 }
 
 async fn launch(
     context: Context,
     listener: TcpListener,
-    registry: &Registry,
-    residents: &[Resident],
+    options: Options,
 ) -> anyhow::Result<Running> {
+    let registry = options.versions.as_ref().unwrap_or(registry());
     let settings = &context.settings;
     let peers = Peers::new(&context)?;
     let catalog = Catalog::new(settings, &peers, registry)?;
     let mut running = Running::default();
-    let (metrics, readiness) = (Metrics::new(residents)?, Health::new(&running).beside(residents));
+    let metrics = Metrics::new(options.probes.collectors)?;
+    let readiness = Health::new(&running, options.probes.dependency);
     let health = readiness.add_to(Routes::default(), &[], &mut running).await;
-    let own_services = server::with_reflection(
+    let own_services = driftstack_server::with_reflection(
         health,
         &catalog.services,
         catalog.files.values().cloned().collect(),
     );
     let tls = settings.gateway.tls.as_ref().map(Acceptor::public).transpose()?;
-    let limit = |unit, max| metrics.limit("The gateway", NAME, unit, max);
-    http::make_room_for_connections(&settings.gateway);
+    serve::make_room_for_connections(&settings.gateway);
 
     let gateway = Arc::new(Gateway {
         pages: Pages::new(&catalog, registry)?,
@@ -131,22 +99,15 @@ async fn launch(
         ),
         access: Access::new(&context, peers.get(Service::Team)?)?,
         effects: Effects::new(&context, peers.get(Service::Usage)?, peers.get(Service::Audit)?),
-        locales: Locales::new(&settings.gateway.default_locale)?,
-        cors: Cors::new(settings),
-        metrics: metrics.clone(),
-        spans: Spans::start(&settings.telemetry, NAME, &metrics, &mut running).await?,
-        access_log: settings.telemetry.access_log,
         health: readiness.clone(),
-        calls: limit("calls", settings.gateway.max_calls)?,
-        connections: limit("connections", settings.gateway.max_connections)?,
-        timeouts: Timeouts::new(&settings.gateway),
-        trusted_proxies: settings.gateway.trusted_proxies.clone(),
         own_services: own_services.prepare(),
         call_timeout: Duration::from_secs(settings.gateway.call_timeout_seconds.get().into()),
         keep_alive: Duration::from_secs(settings.gateway.keep_alive_seconds.get()),
         stopping: CancellationToken::new(),
         catalog,
     });
+    let spans = Spans::start(&settings.telemetry, NAME, &metrics, &mut running).await?;
+    let server = Arc::new(Server::new(settings, gateway.clone(), metrics.clone(), spans)?);
 
     gateway.versions.learn_first().await;
     let monitor = Monitor { metrics, health: readiness };
@@ -155,7 +116,7 @@ async fn launch(
         // Counts are delivered until the last call has ended, and once more after it.
         let drained = CancellationToken::new();
         let serving = async {
-            http::serve(gateway.clone(), listener, tls, stop).await;
+            serve::accept(server, listener, tls, stop).await;
             drained.cancel();
         };
         tokio::join!(

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use anyhow::{Context, Result, anyhow};
-use driftstack_kit::Error;
+use driftstack_api::Error;
 use fluent_bundle::concurrent::FluentBundle;
 use fluent_bundle::{FluentArgs, FluentResource};
 use http::HeaderMap;
@@ -99,8 +99,8 @@ impl Locale {
 mod tests {
     use std::collections::HashMap;
 
-    use driftstack_kit::ErrorType;
-    use driftstack_kit::error::ErrorKind;
+    use driftstack_api::ErrorType;
+    use driftstack_api::error::ErrorKind;
 
     use super::*;
 

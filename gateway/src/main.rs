@@ -1,6 +1,6 @@
 use std::process::ExitCode;
 
-use driftstack_kit::process;
+use driftstack_runtime::process;
 
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;

@@ -8,7 +8,8 @@ use prost_reflect::{
 use prost_types::method_options::IdempotencyLevel;
 
 use crate::by_name;
-use crate::google::api::{HttpRule, http_rule::Pattern};
+use crate::google::api::HttpRule;
+use crate::google::api::http_rule::Pattern;
 use crate::options::v1::{ActAs, ErrorRules, FieldRules, MethodRules, ServiceRules};
 
 const DEFAULT_MAX_REQUEST_BYTES: usize = 1 << 20;

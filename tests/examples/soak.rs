@@ -32,7 +32,7 @@ async fn main() -> anyhow::Result<ExitCode> {
     let report = tokio::select! {
         report = faults::run(options) => report?,
         // Dropping the run ends its processes, frozen ones too.
-        () = driftstack_kit::process::stop_signal()? => anyhow::bail!("interrupted"),
+        () = driftstack_runtime::process::stop_signal()? => anyhow::bail!("interrupted"),
     };
     println!("{report}");
     Ok(if report.has_passed() { ExitCode::SUCCESS } else { ExitCode::FAILURE })

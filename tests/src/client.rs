@@ -28,7 +28,7 @@ pub struct Account {
 impl Client {
     /// A client with no credential, for the gateway at `url`.
     pub fn new(url: &str) -> Self {
-        driftstack_kit::process::install_tls_provider();
+        driftstack_runtime::crypto::install_tls_provider();
         let http = reqwest::Client::builder()
             .no_proxy()
             // Reading the system's certificates would take longer than most tests.

@@ -19,7 +19,7 @@ use std::time::{Duration, Instant};
 
 pub use driftstack::Gateway;
 pub use driftstack::mailbox::Mail;
-pub use driftstack_kit::settings::Service;
+pub use driftstack_settings::Service;
 pub use reqwest::Method;
 pub use serde_json::{Value, json};
 

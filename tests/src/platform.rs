@@ -6,9 +6,10 @@ use std::sync::Arc;
 use anyhow::Result;
 use driftstack::mailbox::{self, Mail};
 use driftstack::{Gateway, Platform, StaffKeys, listen_on_loopback};
-use driftstack_kit::settings::{Secret, Service, Source};
-use driftstack_kit::{Clock, Context, Settings};
+use driftstack_api::Clock;
 use driftstack_local::Redis;
+use driftstack_runtime::Context;
+use driftstack_settings::{Secret, Service, Settings, Source};
 use serde_json::json;
 use sqlx::PgPool;
 use sqlx::postgres::{PgConnectOptions, PgPoolOptions};
@@ -106,7 +107,7 @@ impl TestPlatform {
         &self.url
     }
 
-    /// What the services were started with. `context().peer(service)` calls one directly.
+    /// What the services were started with. `Peer::new` with them calls one directly.
     pub fn context(&self) -> &Context {
         &self.context
     }

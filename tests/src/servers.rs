@@ -4,9 +4,9 @@ use std::sync::LazyLock;
 
 use anyhow::{Context, Result};
 use driftstack::{Platform, listen_on_loopback};
-use driftstack_kit::settings::Source;
-use driftstack_kit::{Clock, Settings, token};
+use driftstack_api::{Clock, token};
 use driftstack_local::{Postgres, Redis};
+use driftstack_settings::{Settings, Source};
 use sqlx::{AssertSqlSafe, Connection, PgConnection};
 use tokio::runtime::{Builder, Runtime};
 use tracing_subscriber::EnvFilter;
@@ -84,7 +84,7 @@ impl Servers {
     fn start() -> Result<Self> {
         let filter = EnvFilter::try_from_env("DRIFTSTACK_LOG").unwrap_or_else(|_| "warn".into());
         let _ = tracing_subscriber::fmt().with_env_filter(filter).with_test_writer().try_init();
-        driftstack_kit::process::install_tls_provider();
+        driftstack_runtime::crypto::install_tls_provider();
 
         let runtime = Builder::new_multi_thread().worker_threads(1).enable_all().build()?;
         let (postgres, redis) = runtime

@@ -1,7 +1,7 @@
 //! What a request's headers say about its caller, before any of it is believed.
 
-use driftstack_kit::id::AccountId;
-use driftstack_kit::{Error, ErrorType, Result};
+use driftstack_api::id::AccountId;
+use driftstack_api::{Error, ErrorType, Result};
 use driftstack_proto::options::v1::ActAs;
 use http::header::AUTHORIZATION;
 use http::{HeaderMap, HeaderName};

@@ -1,32 +1,33 @@
-//! Who holds a credential. `driftstack_kit::revocation` explains when an answer may be reused.
+//! Who holds a credential. `driftstack_net::revocation` explains when an answer may be reused.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use driftstack_kit::batch::Batcher;
-use driftstack_kit::caller::{Grant, Role};
-use driftstack_kit::clock::{self, Time};
-use driftstack_kit::id::AccountId;
-use driftstack_kit::revocation::{self, CACHE_LIFETIME};
-use driftstack_kit::trace::Trace;
-use driftstack_kit::upstream::Peer;
-use driftstack_kit::{Actor, Clock, Error, Result, token};
+use driftstack_api::caller::{Grant, Role};
+use driftstack_api::clock::Time;
+use driftstack_api::id::AccountId;
+use driftstack_api::{Actor, Clock, Error, Result, clock, token};
+use driftstack_net::batch::Batcher;
+use driftstack_net::revocation;
+use driftstack_net::revocation::CACHE_LIFETIME;
+use driftstack_net::upstream::Peer;
 use driftstack_proto::internal::v1 as pb;
 use driftstack_proto::internal::v1::identity_service_client::IdentityServiceClient;
 use driftstack_proto::rules::DEFAULT_BUCKET;
+use driftstack_runtime::trace::Trace;
 use http::HeaderMap;
 use moka::sync::Cache;
 
 use super::claims::Claims;
-use super::limits::{Bucket, Limits, Toll};
-use super::shared::Floors;
+use super::limits::{Bucket, Limits, RateDecision};
+use super::shared::MinVersions;
 
 const MAX_CACHED: u64 = 100_000;
-/// An answer too old to trust still says which account's bucket and floor to read first.
+/// An answer too old to trust still says which account's bucket and minimum version to read first.
 const HINT_LIFETIME: Duration = Duration::from_secs(60);
 /// How long a question to the team service holds up the next about the same credential.
-const PATIENCE: Duration = Duration::from_millis(20);
+const MAX_BLOCKING: Duration = Duration::from_millis(20);
 
 /// The team service's answer, with all that a call needs of it worked out once.
 pub struct Identity {
@@ -39,8 +40,8 @@ pub struct Identity {
     pub bound_to_team: bool,
     /// `team` is suspended or deleted, and only staff get this far.
     pub team_suspended: bool,
-    /// Where Redis keeps the floor of each of the two.
-    floor_keys: Arc<[String]>,
+    /// Where Redis keeps the minimum version of each of the two.
+    version_keys: Arc<[String]>,
     expires_at: Option<Time>,
     cacheable: bool,
 }
@@ -62,7 +63,7 @@ struct Cached {
     identity: Arc<Identity>,
     asked_at: Instant,
     /// What Redis held before the team service was asked.
-    seen: Option<Arc<Floors>>,
+    seen: Option<Arc<MinVersions>>,
 }
 
 pub struct Identities {
@@ -74,7 +75,7 @@ pub struct Identities {
 impl Identities {
     pub fn new(team: Peer, clock: Clock) -> Self {
         let cache = Cache::builder().max_capacity(MAX_CACHED).time_to_live(HINT_LIFETIME).build();
-        let team = Batcher::new(usize::MAX, PATIENCE, move |question: &Question, traces| {
+        let team = Batcher::new(usize::MAX, MAX_BLOCKING, move |question: &Question, traces| {
             authenticate(team.clone(), question.clone(), traces)
         });
         Self { team, cache, clock }
@@ -87,18 +88,22 @@ impl Identities {
         claims: &Claims,
         bucket: &str,
         limits: &Limits,
-    ) -> Result<(Arc<Identity>, Option<Toll>)> {
+    ) -> Result<(Arc<Identity>, Option<RateDecision>)> {
         let key = (token::hash(&claims.credential), claims.other_account);
         let (mut paid, mut seen) = (None, None);
         if let Some(cached) = self.cache.get(&key)
             && let Some(bucket) = cached.identity.bucket(bucket)
         {
-            let floor_keys = cached.identity.floor_keys.clone();
-            let (toll, floors) = limits.take_and_read_floors(bucket, floor_keys).await;
-            if floors.as_ref().is_some_and(|floors| cached.holds(floors, self.clock.now())) {
-                return Ok((cached.identity, Some(toll)));
+            let version_keys = cached.identity.version_keys.clone();
+            let (decision, min_versions) =
+                limits.take_and_read_min_versions(bucket, version_keys).await;
+            if min_versions
+                .as_ref()
+                .is_some_and(|min_versions| cached.holds(min_versions, self.clock.now()))
+            {
+                return Ok((cached.identity, Some(decision)));
             }
-            (paid, seen) = (Some(toll), floors.map(Arc::new));
+            (paid, seen) = (Some(decision), min_versions.map(Arc::new));
         }
 
         let asked_at = Instant::now();
@@ -110,12 +115,12 @@ impl Identities {
             _ => self.cache.invalidate(&key),
         }
         let identity = answer?;
-        let toll = match (identity.bucket(bucket), paid) {
-            (Some(bucket), Some(toll)) if toll.is_from(bucket) => Some(toll),
+        let decision = match (identity.bucket(bucket), paid) {
+            (Some(bucket), Some(decision)) if decision.is_from(bucket) => Some(decision),
             (Some(bucket), _) => Some(limits.take(bucket).await),
             (None, _) => None,
         };
-        Ok((identity, toll))
+        Ok((identity, decision))
     }
 
     /// Asks the team service. Calls with one credential may share an answer, but never one that
@@ -145,11 +150,11 @@ async fn authenticate(
 }
 
 impl Cached {
-    fn holds(&self, floors: &Floors, now: Time) -> bool {
+    fn holds(&self, min_versions: &MinVersions, now: Time) -> bool {
         self.asked_at.elapsed() < CACHE_LIFETIME
             && self.identity.expires_at.is_none_or(|expiry| now < expiry)
-            && self.seen.as_ref().is_some_and(|seen| floors.continues(seen))
-            && floors.admit(self.identity.tenants().map(|tenant| tenant.version))
+            && self.seen.as_ref().is_some_and(|seen| min_versions.continues(seen))
+            && min_versions.admit(self.identity.tenants().map(|tenant| tenant.version))
     }
 }
 
@@ -170,9 +175,9 @@ impl Identity {
             tenant.map(new).transpose().ok()
         };
         let (account, team) = (tenant(answer.account, own_role)?, tenant(answer.team, team_role)?);
-        let floor_keys = account.iter().chain(&team).map(|tenant| revocation::key(tenant.id()));
+        let version_keys = account.iter().chain(&team).map(|tenant| revocation::key(tenant.id()));
         Some(Self {
-            floor_keys: floor_keys.collect(),
+            version_keys: version_keys.collect(),
             actor,
             account,
             team,

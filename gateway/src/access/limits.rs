@@ -5,17 +5,18 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use chrono::{TimeDelta, Utc};
-use driftstack_kit::grpc::header_value;
-use driftstack_kit::redis::Redis;
-use driftstack_kit::{Error, Result, Settings, clock};
+use driftstack_api::grpc::header_value;
+use driftstack_api::{Error, Result, clock};
+use driftstack_net::redis::Redis;
+use driftstack_settings::Settings;
 use http::{HeaderMap, HeaderName, HeaderValue};
 use moka::policy::EvictionPolicy;
 use moka::sync::Cache;
 
-use super::shared::{Floors, SharedBuckets};
+use super::shared::{MinVersions, SharedBuckets};
 use crate::catalog::Method;
 
-/// The headers that tell a caller where they stand, in the order that [`Toll::enforce`] fills them.
+/// The headers that tell a caller where they stand, in the order that [`RateDecision::enforce`] fills them.
 pub static HEADERS: [HeaderName; 7] = [
     HeaderName::from_static("x-ratelimit-bucket"),
     HeaderName::from_static("x-ratelimit-limit"),
@@ -40,7 +41,7 @@ pub struct Bucket {
 }
 
 /// What came of asking a bucket for a token.
-pub struct Toll {
+pub struct RateDecision {
     bucket: Arc<Bucket>,
     allowed: bool,
     tokens_left: f64,
@@ -77,7 +78,7 @@ impl Bucket {
     }
 }
 
-impl Toll {
+impl RateDecision {
     /// `tokens` is what the bucket held when it was asked.
     fn new(bucket: &Arc<Bucket>, tokens: f64) -> Self {
         let allowed = tokens >= 1.0;
@@ -142,25 +143,25 @@ impl Limits {
         Ok(Self { shared: Redis::new(settings)?.map(SharedBuckets::new), local })
     }
 
-    pub async fn take(&self, bucket: &Arc<Bucket>) -> Toll {
-        self.take_and_read_floors(bucket, Arc::default()).await.0
+    pub async fn take(&self, bucket: &Arc<Bucket>) -> RateDecision {
+        self.take_and_read_min_versions(bucket, Arc::default()).await.0
     }
 
-    /// Takes a token and, in the same call to Redis, reads the floors under `floor_keys`.
-    pub async fn take_and_read_floors(
+    /// Takes a token and, in the same call to Redis, reads the minimum versions under `version_keys`.
+    pub async fn take_and_read_min_versions(
         &self,
         bucket: &Arc<Bucket>,
-        floor_keys: Arc<[String]>,
-    ) -> (Toll, Option<Floors>) {
+        version_keys: Arc<[String]>,
+    ) -> (RateDecision, Option<MinVersions>) {
         if let Some(shared) = &self.shared
-            && let Some((tokens, floors)) = shared.take(bucket.clone(), floor_keys).await
+            && let Some((tokens, min_versions)) = shared.take(bucket.clone(), version_keys).await
         {
-            return (Toll::new(bucket, tokens), Some(floors));
+            return (RateDecision::new(bucket, tokens), Some(min_versions));
         }
         (self.take_locally(bucket), None)
     }
 
-    fn take_locally(&self, bucket: &Arc<Bucket>) -> Toll {
+    fn take_locally(&self, bucket: &Arc<Bucket>) -> RateDecision {
         let capacity = f64::from(bucket.capacity);
         let state = self
             .local
@@ -168,8 +169,8 @@ impl Limits {
         let mut state = state.lock().unwrap_or_else(PoisonError::into_inner);
         let (now, (left, at)) = (Instant::now(), *state);
         let tokens = capacity.min(left + (now - at).as_secs_f64() * bucket.refill_per_second);
-        let toll = Toll::new(bucket, tokens);
-        *state = (toll.tokens_left, now);
-        toll
+        let decision = RateDecision::new(bucket, tokens);
+        *state = (decision.tokens_left, now);
+        decision
     }
 }

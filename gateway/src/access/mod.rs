@@ -13,10 +13,11 @@ mod streams;
 use std::sync::Arc;
 
 use claims::Claims;
-use driftstack_kit::caller::Grant;
-use driftstack_kit::id::AccountId;
-use driftstack_kit::upstream::Peer;
-use driftstack_kit::{Context, Error, Origin, Result};
+use driftstack_api::caller::Grant;
+use driftstack_api::id::AccountId;
+use driftstack_api::{Error, Origin, Result};
+use driftstack_net::upstream::Peer;
+use driftstack_runtime::Context;
 use http::HeaderMap;
 use http::header::USER_AGENT;
 use identity::{Identities, Tenant};
@@ -27,7 +28,7 @@ pub use streams::Slot;
 use streams::Streams;
 
 use crate::catalog::{Method, Rule};
-use crate::http::Exchange;
+use crate::exchange::Exchange;
 
 const MAX_USER_AGENT_LEN: usize = 512;
 
@@ -130,10 +131,10 @@ impl Access {
 
         let claims =
             Claims::read(&exchange.head.headers, exchange.path_organization.as_deref(), method)?;
-        let (identity, toll) =
+        let (identity, decision) =
             self.identities.resolve(&claims, &method.rules.bucket, &self.limits).await?;
-        if let Some(toll) = toll {
-            toll.enforce(&mut exchange.response_headers)?;
+        if let Some(decision) = decision {
+            decision.enforce(&mut exchange.response_headers)?;
         }
         let tenant = policy::authorize(method, &claims, &identity)?.cloned();
         let account = identity.account.as_ref().map(|own| own.id());

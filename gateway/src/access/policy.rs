@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
-use driftstack_kit::caller::{Credential, Role};
-use driftstack_kit::{Actor, Error, Result, scopes};
+use driftstack_api::caller::{Credential, Role};
+use driftstack_api::{Actor, Error, Result};
 use driftstack_proto::options::v1::ActAs;
+use driftstack_proto::scopes;
 
 use super::claims::{Claims, Named};
 use super::identity::{Identity, Tenant};

@@ -1,51 +1,52 @@
-//! The token buckets and revocation floors in Redis. Calls that come together share one script run.
+//! The token buckets and revocation minimum versions in Redis. Calls that come together share one script run.
 
 use std::sync::{Arc, LazyLock};
 use std::time::Duration;
 
-use driftstack_kit::batch::Batcher;
-use driftstack_kit::redis::{Redis, Script};
-use driftstack_kit::{Error, ErrorType, Result, revocation};
+use driftstack_api::{Error, ErrorType, Result};
+use driftstack_net::batch::Batcher;
+use driftstack_net::redis::{Redis, Script};
+use driftstack_net::revocation;
 
 use super::limits::Bucket;
 
 /// Redis serves nobody else during a script.
 const MAX_TAKES: usize = 256;
 /// How long a script run holds up the next.
-const PATIENCE: Duration = Duration::from_millis(5);
+const MAX_BLOCKING: Duration = Duration::from_millis(5);
 
 static TAKE: LazyLock<Script> = LazyLock::new(|| Script::new(include_str!("take.lua")));
 
-pub struct SharedBuckets(Arc<Batcher<(), Take, (f64, Floors)>>);
+pub struct SharedBuckets(Arc<Batcher<(), Take, (f64, MinVersions)>>);
 
 struct Take {
     bucket: Arc<Bucket>,
-    floor_keys: Arc<[String]>,
+    version_keys: Arc<[String]>,
 }
 
 /// The epoch and least valid access version of some accounts.
-pub struct Floors {
+pub struct MinVersions {
     redis_outages: u64,
     accounts: Vec<(u64, i64)>,
 }
 
 impl SharedBuckets {
     pub fn new(redis: Redis) -> Self {
-        Self(Batcher::new(MAX_TAKES, PATIENCE, move |(), takes| run(redis.clone(), takes)))
+        Self(Batcher::new(MAX_TAKES, MAX_BLOCKING, move |(), takes| run(redis.clone(), takes)))
     }
 
-    /// Takes a token if there is one. It gives the tokens that there were, and the floors.
+    /// Takes a token if there is one. It gives the tokens that there were, and the minimum versions.
     pub async fn take(
         &self,
         bucket: Arc<Bucket>,
-        floor_keys: Arc<[String]>,
-    ) -> Option<(f64, Floors)> {
-        self.0.submit((), Take { bucket, floor_keys }).await.ok()
+        version_keys: Arc<[String]>,
+    ) -> Option<(f64, MinVersions)> {
+        self.0.submit((), Take { bucket, version_keys }).await.ok()
     }
 }
 
-impl Floors {
-    /// Whether Redis has kept these accounts' floors without a gap since `earlier` was read.
+impl MinVersions {
+    /// Whether Redis has kept these accounts' minimum versions without a gap since `earlier` was read.
     pub fn continues(&self, earlier: &Self) -> bool {
         let epoch = |(epoch, _): &(u64, i64)| *epoch;
         self.redis_outages == earlier.redis_outages
@@ -53,17 +54,17 @@ impl Floors {
     }
 
     pub fn admit(&self, versions: impl Iterator<Item = i64>) -> bool {
-        versions.zip(&self.accounts).all(|(version, (_, floor))| version >= *floor)
+        versions.zip(&self.accounts).all(|(version, (_, min_version))| version >= *min_version)
     }
 }
 
 /// `take.lua` describes the arguments and the answer.
-async fn run(redis: Redis, takes: Vec<Take>) -> Result<Vec<(f64, Floors)>> {
+async fn run(redis: Redis, takes: Vec<Take>) -> Result<Vec<(f64, MinVersions)>> {
     let mut script = TAKE.prepare_invoke();
     let mut limits = Vec::new();
-    for Take { bucket, floor_keys } in &takes {
-        script.key(&bucket.key).key(&**floor_keys);
-        let numbers = [bucket.capacity.into(), bucket.refill_per_second, floor_keys.len() as f64];
+    for Take { bucket, version_keys } in &takes {
+        script.key(&bucket.key).key(&**version_keys);
+        let numbers = [bucket.capacity.into(), bucket.refill_per_second, version_keys.len() as f64];
         limits.extend_from_slice(numbers.map(f64::to_le_bytes).as_flattened());
     }
     // Lua's numbers are doubles, so the epoch has no more bits than one can hold.
@@ -75,9 +76,9 @@ async fn run(redis: Redis, takes: Vec<Take>) -> Result<Vec<(f64, Floors)>> {
     let redis_outages = redis.outages();
     let answers = takes.iter().map(|take| {
         let tokens = numbers.next()?;
-        let floor = |_| Some((numbers.next()? as u64, numbers.next()? as i64));
-        let accounts = take.floor_keys.iter().map(floor).collect::<Option<_>>()?;
-        Some((tokens, Floors { redis_outages, accounts }))
+        let min_version = |_| Some((numbers.next()? as u64, numbers.next()? as i64));
+        let accounts = take.version_keys.iter().map(min_version).collect::<Option<_>>()?;
+        Some((tokens, MinVersions { redis_outages, accounts }))
     });
     let answers = answers.collect::<Option<_>>();
     answers.ok_or_else(|| Error::new(ErrorType::Unavailable, "Redis is unavailable."))

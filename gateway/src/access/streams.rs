@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use driftstack_kit::id::AccountId;
-use driftstack_kit::{Error, Result, settings};
+use driftstack_api::id::AccountId;
+use driftstack_api::{Error, Result};
 
 const RETRY_AFTER_SECONDS: u64 = 5;
 
@@ -29,7 +29,7 @@ pub struct Slot {
 }
 
 impl Streams {
-    pub fn new(settings: &settings::Gateway) -> Self {
+    pub fn new(settings: &driftstack_settings::Gateway) -> Self {
         Self {
             open: Mutex::default(),
             per_caller: settings.max_streams_per_caller,

@@ -1,13 +1,13 @@
--- For each of several calls, takes one token from a bucket and reads some accounts' revocation floors.
+-- For each of several calls, takes one token from a bucket and reads some accounts' minimum versions.
 -- KEYS: for each call, its bucket and then its accounts' access hashes.
 -- ARGV[1]: for each call, three packed doubles: capacity, refill a second, the number of accounts.
 -- ARGV[2], ARGV[3]: an epoch for a hash that has none, and that hash's life in seconds.
--- Returns packed doubles: for each call, the tokens that it found, then each account's epoch and floor.
+-- Returns packed doubles: for each call, the tokens that it found, then each account's epoch and minimum version.
 local time = redis.call('TIME')
 local now = time[1] + time[2] / 1e6
 
 -- Each key is read once and written once, however many calls name it.
-local buckets, floors = {}, {}
+local buckets, min_versions = {}, {}
 
 local function take(key, capacity, refill)
   local bucket = buckets[key]
@@ -28,17 +28,17 @@ local function take(key, capacity, refill)
   return struct.pack('<d', found)
 end
 
-local function read_floor(key)
-  if not floors[key] then
-    local epoch, floor = unpack(redis.call('HMGET', key, 'epoch', 'floor'))
+local function read_min_version(key)
+  if not min_versions[key] then
+    local epoch, min_version = unpack(redis.call('HMGET', key, 'epoch', 'floor'))
     if not epoch then
       epoch = ARGV[2]
       redis.call('HSET', key, 'epoch', epoch)
       redis.call('EXPIRE', key, ARGV[3])
     end
-    floors[key] = struct.pack('<dd', tonumber(epoch), tonumber(floor or 0))
+    min_versions[key] = struct.pack('<dd', tonumber(epoch), tonumber(min_version or 0))
   end
-  return floors[key]
+  return min_versions[key]
 end
 
 local answers = {}
@@ -47,7 +47,7 @@ for offset = 1, #ARGV[1], 24 do
   local first = #answers + 1
   answers[first] = take(KEYS[first], capacity, refill)
   for i = first + 1, first + accounts do
-    answers[i] = read_floor(KEYS[i])
+    answers[i] = read_min_version(KEYS[i])
   end
 end
 

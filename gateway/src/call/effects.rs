@@ -8,15 +8,16 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use bytes::Bytes;
-use driftstack_kit::audit::AuditEntry;
-use driftstack_kit::id::AccountId;
-use driftstack_kit::upstream::Peer;
-use driftstack_kit::{Clock, Context, Error, ErrorType, Result, clock};
+use driftstack_api::audit::AuditEntry;
+use driftstack_api::id::AccountId;
+use driftstack_api::{Clock, Error, ErrorType, Result, clock};
+use driftstack_net::upstream::Peer;
 use driftstack_proto::internal::v1::audit_intake_service_client::AuditIntakeServiceClient;
 use driftstack_proto::internal::v1::metering_service_client::MeteringServiceClient;
 use driftstack_proto::internal::v1::{
     AppendEntriesRequest, AuditRecord, RecordUsageRequest, UsageRecord,
 };
+use driftstack_runtime::Context;
 use serde_json::json;
 use tokio::sync::Notify;
 use tokio::time::sleep;

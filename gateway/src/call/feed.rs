@@ -7,17 +7,16 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use bytes::Bytes;
-use driftstack_kit::upstream::Call;
-use driftstack_kit::{Error, ErrorType, Result};
+use driftstack_api::{Error, ErrorType, Result};
+use driftstack_net::upstream::Call;
 use futures_util::{Stream, stream};
 use http::HeaderMap;
 use tokio::sync::{mpsc, oneshot};
 use tokio::time::{sleep, timeout};
 
-use crate::Gateway;
+use super::Gateway;
 use crate::access::{Permit, Slot};
-use crate::http::Exchange;
-use crate::versions::Placement;
+use crate::exchange::{Exchange, Placement};
 
 /// How often an open stream's credential and membership are checked again.
 const RECHECK_INTERVAL: Duration = Duration::from_secs(2);
@@ -121,8 +120,8 @@ impl Feed {
         })
     }
 
-    async fn next_within(&mut self, patience: Duration) -> Event {
-        match timeout(patience, self.messages.recv()).await {
+    async fn next_within(&mut self, limit: Duration) -> Event {
+        match timeout(limit, self.messages.recv()).await {
             Ok(Some(message)) => Event::Message(message),
             Ok(None) => Event::End(
                 (&mut self.outcome).await.unwrap_or_else(|error| Err(Error::internal(error))),

@@ -1,28 +1,61 @@
-//! Calls the service behind a method, with protobuf bytes in and out.
+//! Admits a call, and makes it to the service behind its method, with protobuf bytes in and out.
 
 mod effects;
 mod feed;
-mod target;
 
 use std::sync::Arc;
 use std::time::Duration;
 
 use bytes::Bytes;
-use driftstack_kit::upstream::{Call, Detached};
-use driftstack_kit::{Error, Result, grpc};
+use driftstack_api::{Actor, Error, Result, grpc};
+use driftstack_net::upstream::{Call, Detached};
+use driftstack_runtime::health::Health;
 pub use effects::Effects;
 pub use feed::{Event, Feed};
-pub use target::Target;
 use tokio::time::{Instant, timeout_at};
+use tokio_util::sync::CancellationToken;
+use tonic::service::Routes;
 
-use crate::Gateway;
-use crate::access::Permit;
-use crate::http::Exchange;
+use crate::access::{Access, Permit};
+use crate::catalog::{Catalog, Method};
+use crate::exchange::Exchange;
+use crate::pages::Pages;
+use crate::versions::Versions;
 
 /// The longest that a caller may ask a stream to stay open by a timeout. With none, it has no limit.
 const MAX_STREAM_TIMEOUT: Duration = Duration::from_secs(365 * 24 * 3600);
 
+/// What all requests share.
+pub struct Gateway {
+    pub catalog: Catalog,
+    pub pages: Pages,
+    pub access: Access,
+    pub effects: Effects,
+    pub versions: Versions,
+    pub health: Health,
+    /// gRPC health and reflection, which the gateway answers itself.
+    pub own_services: Routes,
+    pub call_timeout: Duration,
+    pub keep_alive: Duration,
+    /// Cancelled when the gateway stops, which ends streams that would never end by themselves.
+    pub stopping: CancellationToken,
+}
+
 impl Gateway {
+    /// Decides on a call: first whether its operation is served, and then who is calling.
+    pub async fn admit(&self, exchange: &mut Exchange, method: &Arc<Method>) -> Result<Permit> {
+        if method.operations.is_empty() {
+            return self.access.admit(exchange, method).await;
+        }
+        let now = self.versions.clock().now();
+        let operation = self.versions.admit(exchange, method, now)?;
+        let permit = self.access.admit(exchange, method).await?;
+        if !matches!(permit.origin.actor, Actor::Staff(_)) {
+            self.versions.count(permit.account, operation, now);
+        }
+        Ok(permit)
+    }
+
     /// Makes a unary call. `timeout` is the caller's own, which may only shorten the gateway's.
     pub async fn unary(
         self: &Arc<Self>,
@@ -40,10 +73,10 @@ impl Gateway {
         let deadline = now + timeout.map_or(limit, |asked| asked.min(limit));
         let request = validated(&permit, request)?;
         let mut call = prepare(exchange, &permit, &request, Some(deadline));
-        let place = exchange.take_place();
+        let load_permit = exchange.take_load_permit();
 
         let reply = if method.rules.meter.is_empty() && method.rules.audit.is_empty() {
-            method.backend.upstream.unary_holding(call, place).await
+            method.backend.upstream.unary_holding(call, load_permit).await
         } else {
             // Neither hanging up nor a short timeout may keep a call out of the audit log.
             if !method.rules.audit.is_empty() {
@@ -51,7 +84,7 @@ impl Gateway {
             }
             let gateway = self.clone();
             let recorded = exchange.trace.clone().scope(async move {
-                let _place = place;
+                let _load_permit = load_permit;
                 let mut reply = permit.method.backend.upstream.unary(call).await;
                 if let Ok(response) = &reply.outcome
                     && let Err(error) = gateway.effects.record(&permit, &request, response).await

@@ -3,10 +3,11 @@
 use std::collections::HashMap;
 
 use anyhow::{Context as _, Result, ensure};
-use driftstack_kit::settings::{Mount, Service};
-use driftstack_kit::tls::Connector;
-use driftstack_kit::upstream::{Peer, Pings, Upstream};
-use driftstack_kit::{Context, Settings, caller};
+use driftstack_api::caller;
+use driftstack_net::tls::Connector;
+use driftstack_net::upstream::{Peer, Pings, Upstream};
+use driftstack_runtime::Context;
+use driftstack_settings::{Mount, Service, Settings};
 use http::header::COOKIE;
 use http::{HeaderMap, HeaderName, HeaderValue};
 
@@ -49,7 +50,9 @@ pub struct Peers(HashMap<Service, Peer>);
 
 impl Peers {
     pub fn new(context: &Context) -> Result<Self> {
-        let peers = Service::ALL.into_iter().map(|service| Ok((service, context.peer(service)?)));
+        let peers = Service::ALL
+            .into_iter()
+            .map(|service| Ok((service, Peer::new(&context.settings, service)?)));
         peers.collect::<Result<_>>().map(Self)
     }
 

@@ -4,18 +4,18 @@ use std::fmt;
 use std::sync::Arc;
 
 use anyhow::{Result, bail, ensure};
-use driftstack_kit::validate::{Nul, Validator};
-use driftstack_kit::{Settings, scopes};
+use driftstack_api::validate::{Nul, Validator};
 use driftstack_proto::options::v1::MethodRules;
-use driftstack_proto::rules;
+use driftstack_proto::{rules, scopes};
+use driftstack_settings::Settings;
 use driftstack_transcode::{Binding, Codec};
 use http::uri::PathAndQuery;
 use http::{HeaderName, StatusCode};
 use prost_reflect::{FieldDescriptor, Kind, MethodDescriptor};
 
 use super::Backend;
-use crate::call::Target;
-use crate::versions::DetailsFlag;
+use super::audit_target::AuditTarget;
+use super::details::DetailsFlag;
 
 /// Who may call a method.
 pub enum Rule {
@@ -38,7 +38,7 @@ pub struct Method {
     pub output: Codec,
     /// A mounted method's field rules. Our own services enforce theirs.
     pub validator: Option<Validator>,
-    pub audit_target: Option<Target>,
+    pub audit_target: Option<AuditTarget>,
     pub organization_field: Option<FieldDescriptor>,
     /// The caller's headers that it is given, beyond those of its backend.
     pub request_headers: Vec<HeaderName>,
@@ -86,7 +86,7 @@ impl Method {
             input: Codec::new(&descriptor.input()),
             output: Codec::new(&descriptor.output()),
             validator: validator.transpose()?.filter(Validator::has_rules),
-            audit_target: Target::new(descriptor, &rules.audit_target)?,
+            audit_target: AuditTarget::new(descriptor, &rules.audit_target)?,
             is_read: rules::is_read(descriptor),
             has_no_side_effects: rules::has_no_side_effects(descriptor),
             is_download: bindings.iter().any(Binding::responds_raw),

@@ -1,6 +1,8 @@
 //! Every method that the gateway serves, compiled from descriptors at start-up.
 
+mod audit_target;
 mod backend;
+mod details;
 mod method;
 mod mounts;
 
@@ -11,10 +13,9 @@ use std::sync::Arc;
 use anyhow::{Context, Result, anyhow, bail};
 use backend::Backend;
 pub use backend::{Peers, RESPONSE_HEADERS};
-use driftstack_kit::Settings;
-use driftstack_kit::settings::Service;
 use driftstack_proto::versions::{self, Operation, Registry};
 use driftstack_proto::{descriptors, rules};
+use driftstack_settings::{Service, Settings};
 use driftstack_transcode::{Binding, Router};
 pub use method::{Method, Rule};
 use prost_reflect::{FileDescriptor, ServiceDescriptor};

@@ -1,8 +1,8 @@
 //! Reads the descriptors of an operator's own service.
 
 use anyhow::{Context, Result, ensure};
-use driftstack_kit::settings::Mount;
 use driftstack_proto::{compile, descriptors, rules};
+use driftstack_settings::Mount;
 use prost_reflect::{DescriptorPool, ServiceDescriptor};
 
 /// The services that a mount declares. Copies of standard files and of ours are passed over.

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use anyhow::Context;
-use driftstack_kit::Result;
+use driftstack_api::Result;
 use driftstack_openapi as openapi;
 use driftstack_proto::versions::{self, Registry};
 use prost_reflect::ServiceDescriptor;

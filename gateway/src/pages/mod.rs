@@ -51,7 +51,7 @@ impl Pages {
         &self,
         path: &str,
         versions: &Versions,
-    ) -> driftstack_kit::Result<Option<Arc<Page>>> {
+    ) -> driftstack_api::Result<Option<Arc<Page>>> {
         match self.fixed.get(path) {
             Some(page) => Ok(Some(page.clone())),
             None => self.documents.get(path, versions),

@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use bytes::Bytes;
-use driftstack_kit::{Error, ErrorType, Result};
+use driftstack_api::{Error, ErrorType, Result};
 use http::{HeaderValue, Method, StatusCode, header};
 use tokio::sync::OnceCell;
 use tokio::task::spawn_blocking;
 
-use crate::http::{Coding, Exchange, Response, full, gzip, response};
+use crate::exchange::{Coding, Exchange, Response, full, gzip, response};
 
 /// A page may load from, and talk to, nothing but the gateway. It has no inline script or style.
 const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; \

@@ -4,7 +4,7 @@ use std::convert::Infallible;
 use std::sync::Arc;
 
 use base64::Engine;
-use driftstack_kit::{Error, ErrorType, Result, grpc};
+use driftstack_api::{Error, ErrorType, Result, grpc};
 use futures_util::{StreamExt, future, stream};
 use http::{HeaderMap, HeaderValue, Request, StatusCode, header};
 use http_body::Frame;
@@ -16,9 +16,8 @@ use tonic_web::GrpcWebLayer;
 use tower::{Layer, ServiceExt};
 
 use super::{is_own_service, no_such_method, read_framed, rpc_status, unsupported, write_framed};
-use crate::Gateway;
-use crate::call::Event;
-use crate::http::{Coding, Exchange, RequestBody, Response, response};
+use crate::call::{Event, Gateway};
+use crate::exchange::{Coding, Exchange, RequestBody, Response, response};
 use crate::locale::Locale;
 
 const GZIP: HeaderValue = HeaderValue::from_static("gzip");

@@ -8,14 +8,14 @@ mod rest;
 use std::sync::Arc;
 
 use bytes::Bytes;
-use driftstack_kit::grpc::{COMPRESSED, PREFIX_LEN, frame, only_frame, pack};
-use driftstack_kit::{Error, ErrorType, Result};
+use driftstack_api::grpc::{COMPRESSED, PREFIX_LEN, frame, only_frame, pack};
+use driftstack_api::{Error, ErrorType, Result};
 use driftstack_transcode::InputError;
 use http::header::CONTENT_TYPE;
 use tonic_types::pb;
 
-use crate::Gateway;
-use crate::http::{Coding, Exchange, RequestBody, Response, gzip};
+use crate::call::Gateway;
+use crate::exchange::{Coding, Exchange, RequestBody, Response, gzip};
 use crate::locale::Locale;
 
 /// Picks the protocol by the content type, and failing that by the path. Its future is boxed, or

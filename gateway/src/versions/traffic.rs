@@ -5,8 +5,9 @@ use std::collections::HashMap;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Mutex, PoisonError};
 
-use driftstack_kit::clock::{self, Time};
-use driftstack_kit::id::AccountId;
+use driftstack_api::clock;
+use driftstack_api::clock::Time;
+use driftstack_api::id::AccountId;
 use driftstack_proto::internal::v1::TrafficRecord;
 use driftstack_proto::versions::Operation;
 

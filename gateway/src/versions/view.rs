@@ -3,16 +3,16 @@
 
 use std::sync::Arc;
 
-use driftstack_kit::clock::{self, Time};
-use driftstack_kit::grpc::header_value;
-use driftstack_kit::{Error, ErrorType, Result};
+use driftstack_api::clock::Time;
+use driftstack_api::grpc::header_value;
+use driftstack_api::{Error, ErrorType, Result, clock};
 use driftstack_openapi::{self as openapi, Deprecations};
 use driftstack_proto::admin::v1 as pb;
 use driftstack_proto::versions::{Operation, Registry, Route, Subject};
 use http::header::{LINK, WARNING};
 use http::{HeaderMap, HeaderName, HeaderValue};
 
-use super::Placement;
+use crate::exchange::Placement;
 
 const DEPRECATION: HeaderName = HeaderName::from_static("deprecation");
 const SUNSET: HeaderName = HeaderName::from_static("sunset");

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use driftstack_kit::id::AccountId;
-use driftstack_kit::{Clock, Origin};
+use driftstack_api::id::AccountId;
+use driftstack_api::{Clock, Origin};
 use driftstack_proto::admin::v1 as pb;
 use driftstack_proto::admin::v1::audit_admin_service_server::AuditAdminService;
 use tonic::{Request, Response, Status};

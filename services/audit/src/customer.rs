@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use driftstack_kit::paging::CursorRequest;
-use driftstack_kit::{Caller, clock};
+use driftstack_api::{Caller, clock};
 use driftstack_proto::v1 as pb;
 use driftstack_proto::v1::audit_log_service_server::AuditLogService;
+use driftstack_store::paging::CursorRequest;
 use futures_util::stream::BoxStream;
 use tonic::metadata::MetadataValue;
 use tonic::{Request, Response, Status};

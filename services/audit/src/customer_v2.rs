@@ -1,12 +1,12 @@
 //! `driftstack.v2.AuditLogService`, which also shows an account its chain.
 
-use driftstack_kit::id::AccountId;
-use driftstack_kit::paging::CursorRequest;
-use driftstack_kit::when::When;
-use driftstack_kit::{Caller, Error, Result};
+use driftstack_api::id::AccountId;
+use driftstack_api::when::When;
+use driftstack_api::{Caller, Error, Result};
 use driftstack_proto::admin::v1::{AuditFault, AuditFaultKind};
 use driftstack_proto::v2 as pb;
 use driftstack_proto::v2::audit_log_service_server::AuditLogService;
+use driftstack_store::paging::CursorRequest;
 use futures_util::StreamExt;
 use futures_util::stream::{self, BoxStream};
 use tonic::{Request, Response, Status};

@@ -1,11 +1,11 @@
 //! An entry of the log, as it is stored and as the API shows it.
 
-use driftstack_kit::clock::{self, Time};
-use driftstack_kit::id::AccountId;
-use driftstack_kit::paging::Cursor;
-use driftstack_kit::{Error, Result, json};
+use driftstack_api::clock::Time;
+use driftstack_api::id::AccountId;
+use driftstack_api::{Error, Result, clock, json};
 use driftstack_proto::v1::{ActorType, AuditEntry};
 use driftstack_proto::v2;
+use driftstack_store::paging::Cursor;
 use uuid::Uuid;
 
 use crate::chain::Link;

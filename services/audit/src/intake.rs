@@ -1,6 +1,6 @@
 //! The handler that takes entries from the other services and the gateway.
 
-use driftstack_kit::Origin;
+use driftstack_api::Origin;
 use driftstack_proto::internal::v1 as pb;
 use driftstack_proto::internal::v1::audit_intake_service_server::AuditIntakeService;
 use tonic::{Request, Response, Status};

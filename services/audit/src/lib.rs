@@ -17,12 +17,14 @@ mod verify;
 
 use std::sync::Arc;
 
-use driftstack_kit::directory::Directory;
-use driftstack_kit::settings::Service;
-use driftstack_kit::{Context, Database, Running, Schema, Settings, handlers, server};
+use driftstack_net::directory::Directory;
 use driftstack_proto::admin::v1::audit_admin_service_server::AuditAdminServiceServer;
 use driftstack_proto::internal::v1::audit_intake_service_server::AuditIntakeServiceServer;
 use driftstack_proto::{v1, v2};
+use driftstack_runtime::{Context, Running};
+use driftstack_server::handlers;
+use driftstack_settings::{Service, Settings};
+use driftstack_store::{Database, Schema};
 use sqlx::PgConnection;
 use tokio::net::TcpListener;
 
@@ -45,7 +47,7 @@ pub async fn is_chain_key(settings: &Settings, schema: &mut PgConnection) -> any
     Ok(chain::store::accepts_key(schema, &ChainKey::from_settings(settings)?).await?)
 }
 
-pub fn start(context: Context, listener: TcpListener) -> driftstack_kit::Starting {
+pub fn start(context: Context, listener: TcpListener) -> driftstack_runtime::Starting {
     Box::pin(serve(context, listener))
 }
 
@@ -71,7 +73,7 @@ async fn serve(context: Context, listener: TcpListener) -> anyhow::Result<Runnin
         AuditAdminServiceServer::new(Admin { appender: appender.clone(), verifier, clock }),
         AuditIntakeServiceServer::new(Intake { appender }),
     ];
-    let mut running = server::serve(&context, listener, database, handlers).await?;
+    let mut running = driftstack_server::serve(&context, listener, database, handlers).await?;
     running.spawn(|stop| async move {
         stop.run_until_cancelled(tails.watch_chains()).await;
         tails.end_all();

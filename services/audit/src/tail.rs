@@ -8,7 +8,8 @@ use std::collections::HashMap;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use driftstack_kit::{Caller, Database, Error, ErrorType, Result};
+use driftstack_api::{Caller, Error, ErrorType, Result};
+use driftstack_store::Database;
 use futures_util::{Stream, TryStreamExt, stream};
 use sqlx::PgPool;
 use tokio::sync::watch;

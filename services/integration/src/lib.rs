@@ -26,15 +26,17 @@ use std::sync::Arc;
 use std::time::Duration;
 
 pub use connections::config;
-use driftstack_kit::clock::Time;
-use driftstack_kit::directory::Directory;
-use driftstack_kit::outbound::{Limits, Outbound};
-use driftstack_kit::seal::SealedColumn;
-use driftstack_kit::settings::Service;
-use driftstack_kit::{Context, Database, Running, Schema, Settings, handlers, server};
+use driftstack_api::clock::Time;
+use driftstack_net::directory::Directory;
+use driftstack_net::outbound::{Limits, Outbound};
 use driftstack_proto::admin::v1 as admin;
 use driftstack_proto::internal::v1 as internal;
 use driftstack_proto::{v1, v2};
+use driftstack_runtime::{Context, Running};
+use driftstack_server::handlers;
+use driftstack_settings::{Service, Settings};
+use driftstack_store::seal::SealedColumn;
+use driftstack_store::{Database, Schema};
 pub use git::installed_version as git_version;
 use sqlx::PgPool;
 use tokio::net::TcpListener;
@@ -85,7 +87,7 @@ pub fn schema() -> Schema {
 }
 
 /// Migrates the schema and starts serving. No other service needs to be up.
-pub fn start(context: Context, listener: TcpListener) -> driftstack_kit::Starting {
+pub fn start(context: Context, listener: TcpListener) -> driftstack_runtime::Starting {
     Box::pin(serve(context, listener))
 }
 
@@ -129,7 +131,7 @@ async fn serve(context: Context, listener: TcpListener) -> anyhow::Result<Runnin
         admin::event_admin_service_server::EventAdminServiceServer::from_arc(app.clone()),
         internal::event_intake_service_server::EventIntakeServiceServer::from_arc(app.clone()),
     ];
-    let mut running = server::serve(&context, listener, database, handlers).await?;
+    let mut running = driftstack_server::serve(&context, listener, database, handlers).await?;
     running.spawn(|stop| signals::run(app.clone(), stop));
     running.spawn(|stop| deliveries::dispatcher::run(app.clone(), stop));
     running.spawn(|stop| deliveries::schedule::scan(app.clone(), stop));

@@ -1,6 +1,7 @@
 //! Locks on things that have no row to lock, such as the count behind a cap.
 
-use driftstack_kit::{Change, Result};
+use driftstack_api::Result;
+use driftstack_store::Change;
 use uuid::Uuid;
 
 /// What is being counted. A transaction that needs several takes them in this order.

@@ -2,13 +2,15 @@
 
 use std::sync::Arc;
 
-use driftstack_kit::id::AccountId;
-use driftstack_kit::outbox::Courier;
-use driftstack_kit::outbox::couriers::to_service;
-use driftstack_kit::settings::Service;
-use driftstack_kit::{Change, Context};
+use driftstack_api::id::AccountId;
+use driftstack_net::upstream::Peer;
 use driftstack_proto::internal::v1::milestone_service_client::MilestoneServiceClient;
 use driftstack_proto::internal::v1::{Notice, NoticeRecord, ReportNoticesRequest};
+use driftstack_runtime::Context;
+use driftstack_settings::Service;
+use driftstack_store::Change;
+use driftstack_store::outbox::Courier;
+use driftstack_store::outbox::couriers::to_service;
 use serde_json::json;
 use uuid::Uuid;
 
@@ -68,7 +70,11 @@ pub fn send(change: &mut Change, account: AccountId, kind: &Kind, id: impl ToStr
 }
 
 pub fn courier(context: &Context) -> anyhow::Result<Arc<dyn Courier>> {
-    Ok(to_service(DESTINATION, context.peer(Service::Team)?, |peer, records| async {
-        MilestoneServiceClient::new(peer).report_notices(ReportNoticesRequest { records }).await
-    }))
+    Ok(to_service(
+        DESTINATION,
+        Peer::new(&context.settings, Service::Team)?,
+        |peer, records| async {
+            MilestoneServiceClient::new(peer).report_notices(ReportNoticesRequest { records }).await
+        },
+    ))
 }

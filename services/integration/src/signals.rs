@@ -7,8 +7,9 @@ use std::convert::Infallible;
 use std::sync::Arc;
 use std::time::Duration;
 
-use driftstack_kit::id::AccountId;
-use driftstack_kit::{Change, Result};
+use driftstack_api::Result;
+use driftstack_api::id::AccountId;
+use driftstack_store::Change;
 use sqlx::postgres::{PgListener, PgPoolOptions};
 use tokio::time::{sleep, timeout};
 use tokio_util::sync::CancellationToken;

@@ -1,6 +1,6 @@
 //! `driftstack.internal.v1.SessionCountService`.
 
-use driftstack_kit::id::AccountId;
+use driftstack_api::id::AccountId;
 use driftstack_proto::internal::v1 as pb;
 use driftstack_proto::internal::v1::session_count_service_server::SessionCountService;
 use tonic::{Request, Response};

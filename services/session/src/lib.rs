@@ -14,13 +14,15 @@ mod sessions;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use driftstack_kit::clock::Time;
-use driftstack_kit::directory::Directory;
-use driftstack_kit::settings::Service;
-use driftstack_kit::{Caller, Change, Context, Database, Result, Running, Schema, Settings};
-use driftstack_kit::{handlers, server};
+use driftstack_api::clock::Time;
+use driftstack_api::{Caller, Result};
+use driftstack_net::directory::Directory;
 use driftstack_proto::internal::v1::session_count_service_server::SessionCountServiceServer;
 use driftstack_proto::{v1, v2};
+use driftstack_runtime::{Context, Running};
+use driftstack_server::handlers;
+use driftstack_settings::{Service, Settings};
+use driftstack_store::{Change, Database, Schema};
 use sqlx::PgPool;
 use tokio::net::TcpListener;
 
@@ -75,7 +77,7 @@ pub fn schema() -> Schema {
 }
 
 /// Migrates the schema and starts serving. Neither another service nor a browser needs to be there.
-pub fn start(context: Context, listener: TcpListener) -> driftstack_kit::Starting {
+pub fn start(context: Context, listener: TcpListener) -> driftstack_runtime::Starting {
     Box::pin(serve(context, listener))
 }
 
@@ -97,7 +99,7 @@ async fn serve(context: Context, listener: TcpListener) -> anyhow::Result<Runnin
         v2::session_service_server::SessionServiceServer::new(app.clone()),
         SessionCountServiceServer::new(app.clone()),
     ];
-    let mut running = server::serve(&context, listener, database, handlers).await?;
+    let mut running = driftstack_server::serve(&context, listener, database, handlers).await?;
     running.spawn(|stop| app.holder.clone().run(stop));
     running.every(app.heartbeat(), {
         let app = app.clone();

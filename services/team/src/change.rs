@@ -9,11 +9,13 @@
 
 use std::ops::{Deref, DerefMut};
 
-use driftstack_kit::audit::AuditEntry;
-use driftstack_kit::caller::Role;
-use driftstack_kit::id::AccountId;
-use driftstack_kit::revocation::Revocations;
-use driftstack_kit::{Caller, Change, Error, Origin, Result, Settings};
+use driftstack_api::audit::AuditEntry;
+use driftstack_api::caller::Role;
+use driftstack_api::id::AccountId;
+use driftstack_api::{Caller, Error, Origin, Result};
+use driftstack_net::revocation::Revocations;
+use driftstack_settings::Settings;
+use driftstack_store::Change;
 
 use crate::accounts::{self, Account, NewAccount};
 use crate::{App, admins};

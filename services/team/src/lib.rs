@@ -23,16 +23,18 @@ mod web_sessions;
 use std::sync::Arc;
 
 pub use accounts::lost_tiers::LostTiers;
-use driftstack_kit::clock::Time;
-use driftstack_kit::revocation::Revocations;
-use driftstack_kit::settings::Service;
-use driftstack_kit::upstream::Peer;
-use driftstack_kit::{Context, Database, Running, Schema, Settings, handlers, server};
+use driftstack_api::clock::Time;
+use driftstack_net::revocation::Revocations;
+use driftstack_net::upstream::Peer;
 use driftstack_proto::admin::v1 as admin;
 use driftstack_proto::internal::v1 as internal;
 use driftstack_proto::internal::v1::metering_service_client::MeteringServiceClient;
 use driftstack_proto::internal::v1::session_count_service_client::SessionCountServiceClient;
 use driftstack_proto::{v1, v2};
+use driftstack_runtime::{Context, Running};
+use driftstack_server::handlers;
+use driftstack_settings::{Service, Settings};
+use driftstack_store::{Database, Schema};
 use sqlx::PgPool;
 use tokio::net::TcpListener;
 
@@ -85,7 +87,7 @@ pub async fn check_smtp(settings: &Settings) -> anyhow::Result<()> {
 }
 
 /// Migrates the schema and starts serving. No other service needs to be up.
-pub fn start(context: Context, listener: TcpListener) -> driftstack_kit::Starting {
+pub fn start(context: Context, listener: TcpListener) -> driftstack_runtime::Starting {
     Box::pin(serve(context, listener))
 }
 
@@ -102,8 +104,8 @@ async fn serve(context: Context, listener: TcpListener) -> anyhow::Result<Runnin
         revocations: Revocations::new(&context.settings)?,
         passwords: Passwords::new(context.settings.services[Service::Team].max_calls),
         oidc: Oidc::new(&context)?,
-        usage: MeteringServiceClient::new(context.peer(Service::Usage)?),
-        sessions: SessionCountServiceClient::new(context.peer(Service::Session)?),
+        usage: MeteringServiceClient::new(Peer::new(&context.settings, Service::Usage)?),
+        sessions: SessionCountServiceClient::new(Peer::new(&context.settings, Service::Session)?),
     });
     let handlers = handlers![
         v1::account_service_server::AccountServiceServer::from_arc(app.clone()),
@@ -125,7 +127,7 @@ async fn serve(context: Context, listener: TcpListener) -> anyhow::Result<Runnin
         internal::milestone_service_server::MilestoneServiceServer::from_arc(app.clone()),
         internal::staff_key_service_server::StaffKeyServiceServer::from_arc(app.clone()),
     ];
-    let mut running = server::serve(&context, listener, database, handlers).await?;
+    let mut running = driftstack_server::serve(&context, listener, database, handlers).await?;
     running.clean_up(move || {
         let app = app.clone();
         async move {

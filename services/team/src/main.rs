@@ -1,7 +1,7 @@
 use std::process::ExitCode;
 
-use driftstack_kit::process;
-use driftstack_kit::settings::Service;
+use driftstack_runtime::process;
+use driftstack_settings::Service;
 
 fn main() -> ExitCode {
     process::main(

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::LazyLock;
 
-use driftstack_kit::{Error, Result};
+use driftstack_api::{Error, Result};
 use driftstack_proto::descriptors;
 use driftstack_proto::versions::{self, Operation, Route, Subject, Version, registry};
 

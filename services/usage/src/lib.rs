@@ -19,14 +19,17 @@ mod versions;
 
 use std::sync::Arc;
 
-use driftstack_kit::directory::Directory;
-use driftstack_kit::settings::Service;
-use driftstack_kit::{Context, Database, Running, Schema, handlers, server};
+use driftstack_net::directory::Directory;
+use driftstack_net::upstream::Peer;
 use driftstack_proto::admin::v1::usage_admin_service_server::UsageAdminServiceServer;
 use driftstack_proto::admin::v1::version_admin_service_server::VersionAdminServiceServer;
 use driftstack_proto::internal::v1::metering_service_server::MeteringServiceServer;
 use driftstack_proto::internal::v1::version_sync_service_server::VersionSyncServiceServer;
 use driftstack_proto::{v1, v2};
+use driftstack_runtime::{Context, Running};
+use driftstack_server::handlers;
+use driftstack_settings::Service;
+use driftstack_store::{Database, Schema};
 use tokio::net::TcpListener;
 
 use crate::alerts::Alerts;
@@ -43,12 +46,12 @@ pub fn schema() -> Schema {
     Schema::new(Service::Usage, sqlx::migrate!("../../migrations/usage"))
 }
 
-pub fn start(context: Context, listener: TcpListener) -> driftstack_kit::Starting {
+pub fn start(context: Context, listener: TcpListener) -> driftstack_runtime::Starting {
     Box::pin(serve(context, listener))
 }
 
 async fn serve(context: Context, listener: TcpListener) -> anyhow::Result<Running> {
-    let couriers = vec![deprecations::courier(context.peer(Service::Team)?)];
+    let couriers = vec![deprecations::courier(Peer::new(&context.settings, Service::Team)?)];
     let database = Database::open(&context, schema(), couriers).await?;
     let directory = Arc::new(Directory::new(&context)?);
     let settings = &context.settings;
@@ -76,7 +79,7 @@ async fn serve(context: Context, listener: TcpListener) -> anyhow::Result<Runnin
         UsageAdminServiceServer::new(events.clone()),
         MeteringServiceServer::new(Metering { events, totals }),
     ];
-    let mut running = server::serve(&context, listener, database, handlers).await?;
+    let mut running = driftstack_server::serve(&context, listener, database, handlers).await?;
     running.every(Rollups::INTERVAL, move || {
         let rollups = rollups.clone();
         async move { rollups.fold().await }

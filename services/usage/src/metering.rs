@@ -1,6 +1,6 @@
 //! Metering for the other services and the gateway.
 
-use driftstack_kit::clock;
+use driftstack_api::clock;
 use driftstack_proto::internal::v1 as pb;
 use driftstack_proto::internal::v1::metering_service_server::MeteringService;
 use tonic::{Request, Response, Status};

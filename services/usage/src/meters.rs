@@ -1,6 +1,7 @@
 //! The meters that a request may name.
 
-use driftstack_kit::{Error, Result, Settings};
+use driftstack_api::{Error, Result};
+use driftstack_settings::Settings;
 
 /// Refuses a request's field `meter` unless it is a meter's singular name.
 pub fn check(settings: &Settings, name: &str) -> Result<()> {

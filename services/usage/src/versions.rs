@@ -1,7 +1,7 @@
 //! The handlers of `traffic` and `deprecations`: one service for staff, and one for gateways.
 
-use driftstack_kit::id::AccountId;
-use driftstack_kit::{Error, Origin, Result, clock};
+use driftstack_api::id::AccountId;
+use driftstack_api::{Error, Origin, Result, clock};
 use driftstack_proto::admin::v1 as pb;
 use driftstack_proto::admin::v1::version_admin_service_server::VersionAdminService;
 use driftstack_proto::internal::v1 as internal;

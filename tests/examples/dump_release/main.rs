@@ -29,7 +29,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use clap::Parser;
-use driftstack_kit::{Clock, clock};
+use driftstack_api::{Clock, clock};
 use driftstack_tests::programs::{Process, program_in};
 use driftstack_tests::{Client, Value, json};
 use rustix::process::Signal;

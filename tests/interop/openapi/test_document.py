@@ -13,7 +13,7 @@ ROOT = Path(__file__).resolve().parents[3]
 MOUNTS = {
     "notes": ("examples/notes/proto", "/v1/notes"),
     "probe": ("tests/protos", "/probe/things"),
-    "shop": ("gateway/openapi/src/tests", "/v1/books:find"),
+    "shop": ("crates/openapi/src/tests", "/v1/books:find"),
 }
 
 

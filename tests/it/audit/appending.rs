@@ -1,6 +1,7 @@
-use driftstack_kit::Origin;
-use driftstack_kit::audit::AuditEntry;
-use driftstack_kit::id::AccountId;
+use driftstack_api::Origin;
+use driftstack_api::audit::AuditEntry;
+use driftstack_api::id::AccountId;
+use driftstack_net::upstream::Peer;
 use driftstack_proto::internal::v1::AppendEntriesRequest;
 use driftstack_proto::internal::v1::audit_intake_service_client::AuditIntakeServiceClient;
 use driftstack_tests::{Service, Value, json};
@@ -162,8 +163,9 @@ async fn a_service_may_deliver_an_entry_twice() {
         .payload(payload.clone())
         .into_record(&Origin::default(), platform.clock.now());
 
-    let mut intake =
-        AuditIntakeServiceClient::new(platform.context().peer(Service::Audit).unwrap());
+    let mut intake = AuditIntakeServiceClient::new(
+        Peer::new(&platform.context().settings, Service::Audit).unwrap(),
+    );
     for _ in 0..2 {
         intake
             .append_entries(AppendEntriesRequest { records: vec![record.clone()] })

@@ -1,11 +1,13 @@
 use std::sync::Arc;
 
-use driftstack_kit::audit::AuditEntry;
-use driftstack_kit::id::AccountId;
-use driftstack_kit::settings::Secret;
-use driftstack_kit::{Context, Origin};
+use driftstack_api::Origin;
+use driftstack_api::audit::AuditEntry;
+use driftstack_api::id::AccountId;
+use driftstack_net::upstream::Peer;
 use driftstack_proto::internal::v1::AppendEntriesRequest;
 use driftstack_proto::internal::v1::audit_intake_service_client::AuditIntakeServiceClient;
+use driftstack_runtime::Context;
+use driftstack_settings::Secret;
 use driftstack_tests::{Account, Service, TestPlatform, Value, json};
 use tokio::net::TcpListener;
 use uuid::Uuid;
@@ -144,8 +146,9 @@ async fn a_large_log_is_checked_in_bounded_calls_that_miss_nothing() {
             .into_record(&Origin::default(), platform.clock.now())
     });
     let records: Vec<_> = records.collect();
-    let mut intake =
-        AuditIntakeServiceClient::new(platform.context().peer(Service::Audit).unwrap());
+    let mut intake = AuditIntakeServiceClient::new(
+        Peer::new(&platform.context().settings, Service::Audit).unwrap(),
+    );
     for batch in records.chunks(1000) {
         intake.append_entries(AppendEntriesRequest { records: batch.to_vec() }).await.unwrap();
     }
@@ -185,7 +188,7 @@ async fn a_second_replica_continues_the_chain_and_one_with_another_key_does_not_
         settings.services[Service::Audit].addresses =
             vec![listener.local_addr().unwrap().to_string()];
         let context = Context { settings: Arc::new(settings), clock: platform.clock.clone() };
-        let peer = context.peer(Service::Audit).unwrap();
+        let peer = Peer::new(&context.settings, Service::Audit).unwrap();
         driftstack_audit::start(context, listener).await.map(|running| (running, peer))
     };
 

@@ -3,8 +3,8 @@
 use std::fs;
 use std::net::SocketAddr;
 
-use driftstack_kit::grpc;
-use driftstack_kit::upstream::{Call, Pings, Upstream};
+use driftstack_api::grpc;
+use driftstack_net::upstream::{Call, Pings, Upstream};
 use driftstack_proto::{descriptors, rules};
 use driftstack_tests::programs::{Process, free_address, program};
 use driftstack_tests::{Service, TestDatabase, json};

@@ -1,7 +1,7 @@
 //! Sending, retrying and replaying.
 
 use chrono::TimeDelta;
-use driftstack_kit::clock::Time;
+use driftstack_api::clock::Time;
 use driftstack_tests::{Service, eventually, json};
 use tokio::io::{AsyncReadExt, AsyncWriteExt};
 

@@ -1,7 +1,7 @@
 //! Receivers that are down for an hour, or for good.
 
 use chrono::TimeDelta;
-use driftstack_kit::clock::Time;
+use driftstack_api::clock::Time;
 use driftstack_tests::{Service, eventually, json};
 
 use super::{Hook, READY, audited, each, publish, refused, start, told};
@@ -46,7 +46,7 @@ async fn an_endpoint_is_switched_off_after_five_days_and_catches_up_in_one_call(
     publish(&staff, &ada, 1..300).await;
     let failing = hook.when("/consecutive_failures", 299).await;
     assert_eq!(failing["state"], "active");
-    let in_five_days = driftstack_kit::clock::to_text(platform.clock.now() + TimeDelta::days(5));
+    let in_five_days = driftstack_api::clock::to_text(platform.clock.now() + TimeDelta::days(5));
     assert_eq!(failing["switch_off_after"], in_five_days);
     platform.clock.advance(TimeDelta::days(1));
     publish(&staff, &ada, 300..301).await;

@@ -1,5 +1,6 @@
 //! `quota.warning_80pct` and `quota.exceeded`.
 
+use driftstack_net::upstream::Peer;
 use driftstack_proto::internal::v1::metering_service_client::MeteringServiceClient;
 use driftstack_proto::internal::v1::{RecordUsageRequest, UsageRecord};
 use driftstack_tests::{Account, Service, TestPlatform, Value, eventually, json};
@@ -138,7 +139,9 @@ async fn usage_is_taken_while_the_team_service_is_down_and_its_alerts_survive_a_
         quantity: 30,
         occurred_at: None,
     }];
-    let mut metering = MeteringServiceClient::new(platform.context().peer(Service::Usage).unwrap());
+    let mut metering = MeteringServiceClient::new(
+        Peer::new(&platform.context().settings, Service::Usage).unwrap(),
+    );
     metering.record_usage(RecordUsageRequest { records }).await.unwrap();
     platform.restart_service(Service::Usage).await;
     platform.restart_service(Service::Team).await;

@@ -1,9 +1,9 @@
 //! Messages that a receiver will not take, and `driftstack admin outbox`.
 
-use driftstack_kit::Origin;
-use driftstack_kit::audit::AuditEntry;
-use driftstack_kit::id::AccountId;
-use driftstack_kit::seal::Sealer;
+use driftstack_api::Origin;
+use driftstack_api::audit::AuditEntry;
+use driftstack_api::id::AccountId;
+use driftstack_store::seal::Sealer;
 use driftstack_tests::programs::{Ended, Process, program};
 use driftstack_tests::{Account, Service, TestPlatform, Value, eventually, json};
 use prost::Message;

@@ -1,7 +1,7 @@
 //! The Connect protocol.
 
 use base64::prelude::{BASE64_STANDARD_NO_PAD, BASE64_URL_SAFE, BASE64_URL_SAFE_NO_PAD, Engine};
-use driftstack_kit::grpc::frame;
+use driftstack_api::grpc::frame;
 use driftstack_tests::{Value, json};
 use prost::Message;
 
@@ -143,7 +143,7 @@ async fn a_timeout_reaches_the_service_and_ends_the_call() {
             .post(rpc("GetThing"), json!({}))
             .await
             .expect(200);
-        let left = driftstack_kit::grpc::parse_timeout(&rig.probe.last().metadata["grpc-timeout"])
+        let left = driftstack_api::grpc::parse_timeout(&rig.probe.last().metadata["grpc-timeout"])
             .unwrap();
         assert!((most - 10..=most).contains(&left.as_secs()), "{left:?}");
     }

@@ -1,7 +1,7 @@
 //! No path, query, header, JSON or protobuf input makes the gateway or a service panic, hang or
 //! answer with a 5xx.
 
-use driftstack_kit::{Error, grpc};
+use driftstack_api::{Error, grpc};
 use driftstack_proto::{descriptors, rules};
 use driftstack_transcode::Binding;
 use proptest::collection::vec;

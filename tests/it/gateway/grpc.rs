@@ -1,8 +1,8 @@
 //! gRPC and gRPC-Web.
 
 use base64::prelude::{BASE64_STANDARD, Engine};
-use driftstack_kit::grpc::frame;
-use driftstack_kit::{Error, ErrorType};
+use driftstack_api::grpc::frame;
+use driftstack_api::{Error, ErrorType};
 use driftstack_tests::json;
 use http::HeaderMap;
 use prost::Message;

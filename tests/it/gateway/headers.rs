@@ -53,8 +53,10 @@ async fn a_trace_goes_on_from_one_service_to_the_next() {
     let mut settings = (*rig.platform.context().settings).clone();
     settings.services[driftstack_tests::Service::Team].addresses =
         vec![rig.probe.address.to_string()];
-    let context =
-        driftstack_kit::Context { settings: settings.into(), clock: rig.platform.clock.clone() };
+    let context = driftstack_runtime::Context {
+        settings: settings.into(),
+        clock: rig.platform.clock.clone(),
+    };
     let listener = driftstack::listen_on_loopback(0).await.unwrap();
     let usage = format!("services.usage.addresses = ['{}']", listener.local_addr().unwrap());
     let _usage = driftstack_usage::start(context, listener).await.unwrap();

@@ -1,6 +1,6 @@
 //! Prometheus metrics, of the gateway and of a service.
 
-use driftstack_kit::settings::Service;
+use driftstack_settings::Service;
 use driftstack_tests::{TestPlatform, eventually, json};
 
 use super::wire;

@@ -1,7 +1,7 @@
 //! What is over a cap gets a prompt 503, while probes are still answered.
 
-use driftstack_kit::grpc::frame;
-use driftstack_kit::{Error, ErrorType};
+use driftstack_api::grpc::frame;
+use driftstack_api::{Error, ErrorType};
 use driftstack_tests::{
     Account, Client, Monitor, PATIENCE, Reply, TestPlatform, Value, eventually, json,
 };

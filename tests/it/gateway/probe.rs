@@ -9,7 +9,7 @@ use std::net::SocketAddr;
 use std::sync::{Arc, LazyLock, Mutex};
 use std::time::Duration;
 
-use driftstack_kit::grpc;
+use driftstack_api::grpc;
 use driftstack_tests::{Value, json};
 use futures_util::{StreamExt, stream};
 use http::{HeaderMap, Request, Response};

@@ -4,7 +4,7 @@
 use std::time::Duration;
 
 use bytes::Bytes;
-use driftstack_kit::{Error, ErrorType};
+use driftstack_api::{Error, ErrorType};
 use driftstack_tests::{Authority, Gateway, Issued, PATIENCE, TestPlatform, eventually, json};
 use futures_util::stream;
 use http_body_util::StreamBody;

@@ -3,7 +3,7 @@
 use std::io::{Read, Write};
 
 use bytes::Bytes;
-use driftstack_kit::grpc;
+use driftstack_api::grpc;
 use driftstack_tests::{Client, Method, PATIENCE, Reply, Value};
 use http::HeaderMap;
 use http_body_util::BodyExt;

@@ -1,6 +1,6 @@
 //! Projects, workspaces and versions, with no repository.
 
-use driftstack_kit::{Error, grpc};
+use driftstack_api::{Error, grpc};
 use driftstack_proto::v1::PublishProjectVersionRequest;
 use driftstack_tests::{Method, eventually};
 use prost::Message;

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use base64::Engine;
-use driftstack_kit::token;
+use driftstack_api::token;
 use driftstack_tests::GitStep;
 
 use super::*;

@@ -1,8 +1,8 @@
 //! Liveness, readiness and draining.
 
-use driftstack_kit::grpc;
-use driftstack_kit::process::until_stopped;
-use driftstack_kit::upstream::{Call, Pings, Upstream};
+use driftstack_api::grpc;
+use driftstack_net::upstream::{Call, Pings, Upstream};
+use driftstack_runtime::process::until_stopped;
 use driftstack_tests::programs::free_address;
 use driftstack_tests::{Client, Service, TestPlatform, eventually};
 use prost::Message;

@@ -1,6 +1,6 @@
 //! JSON logs, and what is never in them.
 
-use driftstack_kit::clock::Time;
+use driftstack_api::clock::Time;
 use driftstack_tests::programs::{Process, program};
 use driftstack_tests::{Monitored, Receiver, Service, TestPlatform, Value, eventually, json};
 use rustix::process::Signal;

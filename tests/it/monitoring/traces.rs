@@ -2,11 +2,11 @@
 
 use std::collections::HashSet;
 
-use driftstack_kit::metrics::Metrics;
-use driftstack_kit::settings::Source;
-use driftstack_kit::spans::Spans;
-use driftstack_kit::trace::Trace;
-use driftstack_kit::{Running, Settings};
+use driftstack_runtime::Running;
+use driftstack_runtime::metrics::Metrics;
+use driftstack_runtime::spans::Spans;
+use driftstack_runtime::trace::Trace;
+use driftstack_settings::{Settings, Source};
 use driftstack_tests::{Receiver, Service, TestPlatform, eventually, json};
 use opentelemetry_proto::tonic::collector::trace::v1::ExportTraceServiceRequest;
 use opentelemetry_proto::tonic::common::v1::any_value::Value::StringValue;
@@ -130,7 +130,7 @@ async fn spans_that_a_slow_collector_has_no_time_for_are_dropped() {
     let (collector, mut running) = (Receiver::start().await, Running::default());
     collector.hold_after(0);
     let settings = Settings::from_sources([Source::Text(&exporting_to(&collector))]).unwrap();
-    let metrics = Metrics::new(&[]).unwrap();
+    let metrics = Metrics::new(Vec::new()).unwrap();
     let recorder = Spans::start(&settings.telemetry, "test", &metrics, &mut running).await.unwrap();
     let record = |name| recorder.begin(&mut Trace::from_headers(&Default::default()), name);
     for _ in 0..20_000 {

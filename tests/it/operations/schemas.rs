@@ -2,8 +2,8 @@
 
 use std::fs;
 
-use driftstack_kit::settings::Source;
-use driftstack_kit::{Schema, Settings};
+use driftstack_settings::{Settings, Source};
+use driftstack_store::Schema;
 use driftstack_tests::programs::Process;
 use driftstack_tests::{Service, TestDatabase, Value, eventually, json};
 use futures_util::future::join_all;

@@ -4,8 +4,7 @@ use std::fs;
 use std::os::unix::fs::PermissionsExt;
 use std::path::Path;
 
-use driftstack_kit::Settings;
-use driftstack_kit::settings::Source;
+use driftstack_settings::{Settings, Source};
 use driftstack_tests::programs::{Ended, Process, program};
 use driftstack_tests::{Client, Service, TestDatabase, eventually, json};
 use rustix::process::Signal;

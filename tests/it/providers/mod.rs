@@ -11,7 +11,7 @@ mod reviews;
 
 use driftstack_integration::config::{self, GitHub, GitHubAuth};
 use driftstack_integration::providers::{GitHost, Providers};
-use driftstack_kit::settings::Secret;
+use driftstack_settings::Secret;
 use driftstack_tests::{Account, Client, Reply, TestPlatform, Value, json};
 use forge::{Flavor, Forge, TOKEN};
 

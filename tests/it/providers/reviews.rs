@@ -1,5 +1,5 @@
+use driftstack_api::ErrorType;
 use driftstack_integration::providers::{Review, ReviewState};
-use driftstack_kit::ErrorType;
 
 use super::forge::{Flavor, Forge, REPOSITORY, TOKEN, sha};
 use super::{GIT_HOSTS, Rig};

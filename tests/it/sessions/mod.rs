@@ -11,7 +11,7 @@ mod site;
 mod teams;
 
 use driftstack::listen_on_loopback;
-use driftstack_kit::Running;
+use driftstack_runtime::Running;
 use driftstack_tests::{Client, Gateway, Reply, TestPlatform, Value, eventually, json};
 use site::Site;
 use tokio::sync::{Semaphore, SemaphorePermit};

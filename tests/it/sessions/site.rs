@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex};
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use driftstack::listen_on_loopback;
-use driftstack_kit::{process, token};
+use driftstack_api::token;
 use http::{Request, Response};
 use hyper::body::Incoming;
 use hyper::server::conn::http1;
@@ -44,7 +44,7 @@ impl Site {
         let made = rcgen::generate_simple_self_signed(["127.0.0.1".to_owned()]).unwrap();
         let pin = BASE64_STANDARD.encode(token::hash(made.signing_key.subject_public_key_info()));
         let key = PrivatePkcs8KeyDer::from(made.signing_key.serialize_der());
-        let config = ServerConfig::builder_with_provider(Arc::new(process::tls_provider()))
+        let config = ServerConfig::builder_with_provider(Arc::new(driftstack_runtime::crypto::tls_provider()))
             .with_safe_default_protocol_versions()
             .unwrap()
             .with_no_client_auth()

@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex, MutexGuard};
 use base64::Engine;
 use base64::prelude::{BASE64_STANDARD, BASE64_URL_SAFE_NO_PAD as BASE64_URL};
 use bytes::Bytes;
-use driftstack_kit::{Clock, token};
+use driftstack_api::{Clock, token};
 use driftstack_tests::{Client, Reply, TestPlatform, Value, json};
 use http::request::Parts;
 use http_body_util::{BodyExt, Full};

@@ -8,9 +8,9 @@ mod cases;
 mod scene;
 
 use cases::{Case, Who};
-use driftstack_kit::{Error, grpc, scopes};
+use driftstack_api::{Error, grpc};
 use driftstack_proto::options::v1::ActAs;
-use driftstack_proto::{descriptors, rules};
+use driftstack_proto::{descriptors, rules, scopes};
 use driftstack_tests::{Client, Method, Reply, TestPlatform, json};
 use driftstack_transcode::{Binding, BodyKind};
 use prost_reflect::MethodDescriptor;

@@ -12,7 +12,7 @@ mod staff;
 mod web_sessions;
 
 use chrono::TimeDelta;
-use driftstack_kit::clock;
+use driftstack_api::clock;
 use driftstack_tests::{Account, Client, Reply, TestPlatform, Value, eventually, json};
 
 pub const ADA: &str = "ada@example.com";

@@ -4,8 +4,8 @@ use std::fs::{self, Permissions};
 use std::net::TcpListener;
 use std::os::unix::fs::{MetadataExt, PermissionsExt, chown};
 
-use driftstack_kit::settings::Secret;
 use driftstack_local::{Durability, Postgres};
+use driftstack_settings::Secret;
 use driftstack_tests::programs::Process;
 use driftstack_tests::{Authority, Issued, TestPlatform, eventually, json};
 use tokio::process::Command;
@@ -71,7 +71,7 @@ async fn redis_is_used_over_tls_and_done_without_under_a_wrong_authority() {
     };
     let platform = TestPlatform::with_settings(&trusting(&ours)).await;
     let owner = platform.account("ada@example.com").await;
-    let client = driftstack_kit::redis::client(&Secret::new(&url), Some(&ours.path)).unwrap();
+    let client = driftstack_net::redis::client(&Secret::new(&url), Some(&ours.path)).unwrap();
     eventually(async || {
         owner.get("/v1/whoami").await.expect(200);
         let mut keys = redis::cmd("KEYS");

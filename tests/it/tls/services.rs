@@ -2,8 +2,9 @@
 
 use std::fs;
 
-use driftstack_kit::settings::Source;
-use driftstack_kit::{Context, Settings};
+use driftstack_net::upstream::Peer;
+use driftstack_runtime::Context;
+use driftstack_settings::{Settings, Source};
 use driftstack_tests::programs::{Ended, Process, program};
 use driftstack_tests::{Authority, Service, TestPlatform, eventually, json};
 use tonic_health::pb::HealthCheckRequest;
@@ -97,7 +98,7 @@ async fn renewed_files_are_used_with_no_restart_and_half_renewed_ones_are_not() 
         let settings = platform.settings_file(&settings);
         let file = Source::File(settings.path());
         let context = Context::new(Settings::from_sources([file]).unwrap());
-        let mut health = HealthClient::new(context.peer(Service::Audit).unwrap());
+        let mut health = HealthClient::new(Peer::new(&context.settings, Service::Audit).unwrap());
         health.check(HealthCheckRequest::default()).await.is_ok()
     };
 

@@ -5,7 +5,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use driftstack::StaffKeys;
-use driftstack_kit::Clock;
+use driftstack_api::Clock;
 use driftstack_tests::{Client, Service, TestDatabase, json};
 use sqlx::{AssertSqlSafe, PgPool};
 

@@ -9,8 +9,8 @@ mod stored;
 use std::path::Path;
 
 use driftstack::{Platform, listen_on_loopback};
-use driftstack_kit::settings::Source;
-use driftstack_kit::{Clock, Settings};
+use driftstack_api::Clock;
+use driftstack_settings::{Settings, Source};
 
 /// The whole platform, on layers of TOML. Its clock is set before any clean-up can run.
 async fn start(layers: &[&str], mail: &Path, clock: Clock) -> Platform {

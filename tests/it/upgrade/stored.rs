@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use driftstack_kit::Clock;
+use driftstack_api::Clock;
 use driftstack_local::{Durability, Postgres};
 use driftstack_tests::programs::{Process, program};
 use driftstack_tests::{Client, TestDatabase, Value, eventually, json};

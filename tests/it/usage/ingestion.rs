@@ -1,5 +1,6 @@
 use chrono::TimeDelta;
-use driftstack_kit::clock;
+use driftstack_api::clock;
+use driftstack_net::upstream::Peer;
 use driftstack_proto::internal::v1::metering_service_client::MeteringServiceClient;
 use driftstack_proto::internal::v1::{RecordUsageRequest, UsageRecord};
 use driftstack_tests::{Service, TestPlatform, Value, eventually, json};
@@ -209,7 +210,9 @@ async fn a_service_may_deliver_usage_late_and_twice() {
     platform.clock.set(then + TimeDelta::days(500));
     platform.stop_service(Service::Team).await;
 
-    let mut metering = MeteringServiceClient::new(platform.context().peer(Service::Usage).unwrap());
+    let mut metering = MeteringServiceClient::new(
+        Peer::new(&platform.context().settings, Service::Usage).unwrap(),
+    );
     let late = UsageRecord {
         id: "late".into(),
         account_id: ada.id.clone(),

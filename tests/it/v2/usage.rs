@@ -1,7 +1,8 @@
 //! Usage by meter, and the series over any range.
 
 use chrono::TimeDelta;
-use driftstack_kit::clock::{self, Time};
+use driftstack_api::clock;
+use driftstack_api::clock::Time;
 use driftstack_tests::{Client, TestPlatform, Value, json};
 
 use crate::team::assert_invalid;

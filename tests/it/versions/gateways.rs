@@ -60,8 +60,13 @@ async fn a_third_version_is_not_served_until_the_oldest_has_passed_its_sunset() 
     let client =
         Client::new(&format!("http://{}", listener.local_addr().unwrap())).with_key(&ada.key);
     let (context, registry) = (platform.context().clone(), Registry::parse(three).unwrap());
-    let _gateway =
-        driftstack_gateway::start_with_versions(context, listener, &registry).await.unwrap();
+    let _gateway = driftstack_gateway::start_with(
+        context,
+        listener,
+        driftstack_gateway::Options { versions: Some(registry), ..Default::default() },
+    )
+    .await
+    .unwrap();
     let statuses = async || {
         let mut statuses = Vec::new();
         for version in ["v1", "v2", "api/v3"] {

@@ -1,5 +1,6 @@
 //! Who is mailed about a deprecation, and how often.
 
+use driftstack_net::upstream::Peer;
 use driftstack_proto::admin::v1::Deprecation;
 use driftstack_proto::internal::v1::milestone_service_client::MilestoneServiceClient;
 use driftstack_proto::internal::v1::{DeprecationRecord, ReportDeprecationsRequest};
@@ -69,7 +70,9 @@ async fn a_notice_that_is_delivered_twice_is_one_mail() {
     let ada = platform.account("ada@example.com").await;
     let deprecation = Some(Deprecation { id: "dep_1".into(), ..Default::default() });
     let record = DeprecationRecord { account_id: ada.id.clone(), deprecation, route: None };
-    let mut team = MilestoneServiceClient::new(platform.context().peer(Service::Team).unwrap());
+    let mut team = MilestoneServiceClient::new(
+        Peer::new(&platform.context().settings, Service::Team).unwrap(),
+    );
     let records = vec![record; 2];
     team.report_deprecations(ReportDeprecationsRequest { records }).await.unwrap();
     assert_eq!(notices(&platform, &ada).await.len(), 1);

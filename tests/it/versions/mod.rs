@@ -8,8 +8,8 @@ mod mail;
 mod traffic;
 
 use chrono::TimeDelta;
-use driftstack_kit::clock::{self, Time};
-use driftstack_kit::{Error, grpc};
+use driftstack_api::clock::Time;
+use driftstack_api::{Error, clock, grpc};
 use driftstack_tests::{Account, Client, Method, Reply, TestPlatform, Value, eventually, json};
 use http::HeaderMap;
 

@@ -1,5 +1,6 @@
 //! Calls by account, version and operation.
 
+use driftstack_net::upstream::Peer;
 use driftstack_proto::internal::v1::version_sync_service_client::VersionSyncServiceClient;
 use driftstack_proto::internal::v1::{RecordTrafficRequest, TrafficRecord};
 use driftstack_tests::Service;
@@ -18,7 +19,9 @@ pub async fn report(platform: &TestPlatform, batch: i64, account: &Account, at: 
     }];
     let request =
         RecordTrafficRequest { gateway_id: uuid::Uuid::max().to_string(), batch, records };
-    let mut usage = VersionSyncServiceClient::new(platform.context().peer(Service::Usage).unwrap());
+    let mut usage = VersionSyncServiceClient::new(
+        Peer::new(&platform.context().settings, Service::Usage).unwrap(),
+    );
     usage.record_traffic(request).await.unwrap();
 }
 

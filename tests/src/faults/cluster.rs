@@ -8,9 +8,9 @@ use std::sync::atomic::{AtomicU16, Ordering};
 use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
-use driftstack_kit::settings::{Service, Source};
-use driftstack_kit::{Settings, token};
+use driftstack_api::token;
 use driftstack_local::{Postgres, Redis};
+use driftstack_settings::{Service, Settings, Source};
 use futures_util::future::join_all;
 use rustix::process::Signal;
 use tempfile::TempDir;

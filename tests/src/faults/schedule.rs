@@ -5,7 +5,7 @@
 
 use std::collections::VecDeque;
 
-use driftstack_kit::settings::Service;
+use driftstack_settings::Service;
 use rand::rngs::StdRng;
 use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};

@@ -1,12 +1,12 @@
 //! An error as Connect writes it.
 
 use base64::Engine;
-use driftstack_kit::{Error, grpc};
+use driftstack_api::{Error, grpc};
 use http::{HeaderValue, StatusCode};
 use serde_json::{Value, json};
 use tonic::Code;
 
-use crate::http::{Exchange, Response, full, response};
+use crate::exchange::{Exchange, Response, full, response};
 use crate::locale::Locale;
 use crate::protocol::rpc_status;
 

@@ -8,14 +8,14 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use bytes::Bytes;
-use driftstack_kit::{Error, ErrorType, Result};
+use driftstack_api::{Error, ErrorType, Result};
 use driftstack_transcode::Dialect;
 use http::{HeaderValue, header};
 
 use super::{input_error, is_own_service, no_such_method, unsupported};
-use crate::Gateway;
+use crate::call::Gateway;
 use crate::catalog::Method;
-use crate::http::{Exchange, RequestBody, Response};
+use crate::exchange::{Exchange, RequestBody, Response};
 
 #[derive(Clone, Copy)]
 enum Format {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use bytes::Bytes;
-use driftstack_kit::{Error, Result, grpc};
+use driftstack_api::{Error, Result, grpc};
 use futures_util::{StreamExt, future};
 use http::{HeaderValue, StatusCode};
 use http_body::Frame;
@@ -12,10 +12,9 @@ use serde_json::json;
 use tonic::body::Body;
 
 use super::{Format, error, read_headers};
-use crate::Gateway;
-use crate::call::Event;
+use crate::call::{Event, Gateway};
 use crate::catalog::Method;
-use crate::http::{Coding, Exchange, RequestBody, Response, full, response};
+use crate::exchange::{Coding, Exchange, RequestBody, Response, full, response};
 use crate::locale::Locale;
 use crate::protocol::grpc::call_own_service;
 use crate::protocol::{read_framed, write_framed};

@@ -5,13 +5,13 @@ use std::sync::Arc;
 use base64::Engine;
 use base64::engine::GeneralPurpose;
 use bytes::Bytes;
-use driftstack_kit::{Error, Result, grpc};
+use driftstack_api::{Error, Result, grpc};
 use http::{HeaderValue, StatusCode, header};
 
 use super::{Format, error, read_headers};
-use crate::Gateway;
+use crate::call::Gateway;
 use crate::catalog::Method;
-use crate::http::{Coding, Exchange, RequestBody, Response, full, gzip, response};
+use crate::exchange::{Coding, Exchange, RequestBody, Response, full, gzip, response};
 use crate::protocol::unsupported;
 
 const BASE64_URL: GeneralPurpose =

@@ -3,13 +3,13 @@
 use std::convert::Infallible;
 
 use bytes::Bytes;
-use driftstack_kit::{Error, Result};
+use driftstack_api::{Error, Result};
 use driftstack_transcode::{self as transcode, BodyKind, FormPart, PathValues};
 use http::header::{CONTENT_ENCODING, CONTENT_TYPE};
 use mime::Mime;
 
 use crate::catalog::Route;
-use crate::http::{Coding, Exchange, RequestBody};
+use crate::exchange::{Coding, Exchange, RequestBody};
 use crate::protocol::{input_error, unsupported};
 
 const MAX_FORM_PARTS: usize = 1000;

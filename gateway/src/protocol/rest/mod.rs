@@ -7,14 +7,14 @@ mod stream;
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use driftstack_kit::grpc::header_value;
-use driftstack_kit::{Error, ErrorType, Result};
+use driftstack_api::grpc::header_value;
+use driftstack_api::{Error, ErrorType, Result};
 use driftstack_transcode::{Lookup, ResponseBody};
 use http::{HeaderValue, Method, StatusCode, header};
 
-use crate::Gateway;
+use crate::call::Gateway;
 use crate::catalog::resolve_alias;
-use crate::http::{Exchange, RequestBody, Response, empty, full, response};
+use crate::exchange::{Exchange, RequestBody, Response, empty, full, response};
 use crate::pages::READINESS;
 
 pub async fn serve(gateway: &Arc<Gateway>, exchange: &mut Exchange, body: RequestBody) -> Response {

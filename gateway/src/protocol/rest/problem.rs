@@ -2,11 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use driftstack_kit::{Error, ErrorType};
+use driftstack_api::{Error, ErrorType};
 use http::{HeaderValue, header};
 use serde_json::{Value, json};
 
-use crate::http::{Exchange, Response, full, response};
+use crate::exchange::{Exchange, Response, full, response};
 use crate::locale::Locale;
 
 pub fn failure(exchange: &mut Exchange, error: &Error) -> Response {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use bytes::Bytes;
-use driftstack_kit::{Error, Result};
+use driftstack_api::{Error, Result};
 use futures_util::{Stream, StreamExt, future};
 use http::HeaderValue;
 use http_body::Frame;
@@ -13,7 +13,7 @@ use tonic::body::Body;
 use super::{problem, split};
 use crate::call::{Event, Feed};
 use crate::catalog::Route;
-use crate::http::{Exchange, Response, response};
+use crate::exchange::{Exchange, Response, response};
 
 pub fn respond(exchange: &mut Exchange, route: Arc<Route>, feed: Feed) -> Result<Response> {
     let (status, raw) = (route.method.status, route.binding.responds_raw());

@@ -1,9 +1,9 @@
 //! Makes entries of what senders give us, or names the field that is wrong.
 
 use chrono::SubsecRound;
-use driftstack_kit::clock::{self, MAX_SKEW, Time};
-use driftstack_kit::id::{self, AccountId};
-use driftstack_kit::{Error, Result, json};
+use driftstack_api::clock::{MAX_SKEW, Time};
+use driftstack_api::id::AccountId;
+use driftstack_api::{Error, Result, clock, id, json};
 use driftstack_proto::admin::v1::NewAuditEntry;
 use driftstack_proto::internal::v1::AuditRecord;
 use serde_json::Map;

@@ -1,10 +1,11 @@
 use std::collections::{BTreeMap, HashSet};
 use std::sync::Arc;
 
-use driftstack_kit::directory::Directory;
-use driftstack_kit::id::AccountId;
-use driftstack_kit::{Database, Origin, Result};
+use driftstack_api::id::AccountId;
+use driftstack_api::{Origin, Result};
+use driftstack_net::directory::Directory;
 use driftstack_proto::admin::v1::RecordAuditEntriesResponse;
+use driftstack_store::Database;
 use sqlx::PgConnection;
 use uuid::Uuid;
 

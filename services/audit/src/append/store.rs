@@ -1,6 +1,6 @@
 use std::collections::HashSet;
 
-use driftstack_kit::Result;
+use driftstack_api::Result;
 use sqlx::PgConnection;
 use uuid::Uuid;
 

@@ -12,7 +12,7 @@ pub mod store;
 
 use anyhow::Context;
 use data_encoding::HEXLOWER_PERMISSIVE;
-use driftstack_kit::Settings;
+use driftstack_settings::Settings;
 use hmac::{Hmac, KeyInit, Mac};
 use sha2::Sha256;
 use uuid::Uuid;

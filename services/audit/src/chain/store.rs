@@ -1,5 +1,5 @@
 use anyhow::ensure;
-use driftstack_kit::Result;
+use driftstack_api::Result;
 use sqlx::{PgConnection, PgPool};
 use uuid::Uuid;
 

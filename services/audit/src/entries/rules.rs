@@ -1,5 +1,6 @@
-use driftstack_kit::paging::{CursorPage, CursorRequest};
-use driftstack_kit::{Caller, Database, Error, Result};
+use driftstack_api::{Caller, Error, Result};
+use driftstack_store::Database;
+use driftstack_store::paging::{CursorPage, CursorRequest};
 use sqlx::PgPool;
 
 use super::actions;

@@ -1,7 +1,7 @@
-use driftstack_kit::caller::Role;
-use driftstack_kit::clock::Time;
-use driftstack_kit::paging::Cursor;
-use driftstack_kit::{Caller, Result};
+use driftstack_api::caller::Role;
+use driftstack_api::clock::Time;
+use driftstack_api::{Caller, Result};
+use driftstack_store::paging::Cursor;
 use sqlx::{PgPool, Postgres, QueryBuilder};
 
 use crate::entry::{Stored, columns};

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use anyhow::Context;
-use driftstack_kit::{Error, Result, clock};
+use driftstack_api::{Error, Result, clock};
 use driftstack_proto::descriptors;
 use driftstack_transcode::{Codec, Dialect};
 use prost::{Message, Name};

@@ -7,11 +7,12 @@ mod format;
 mod newest;
 mod whole;
 
-use driftstack_kit::clock::Time;
-use driftstack_kit::{Database, Error, Result};
+use driftstack_api::clock::Time;
+use driftstack_api::{Error, Result};
 use driftstack_proto::google::api::HttpBody;
 use driftstack_proto::v1::{self, ExportFormat};
 use driftstack_proto::v2;
+use driftstack_store::Database;
 use format::Format;
 use futures_util::StreamExt;
 use futures_util::stream::BoxStream;

@@ -1,10 +1,9 @@
 //! The newest entries, up to a ceiling, newest first.
 
-use driftstack_kit::paging::Cursor;
-use driftstack_kit::{Caller, Error, Result, clock};
+use driftstack_api::{Caller, Error, Result, clock};
 use driftstack_proto::v1::ExportFormat;
-use futures_util::StreamExt;
-use futures_util::stream;
+use driftstack_store::paging::Cursor;
+use futures_util::{StreamExt, stream};
 use sqlx::PgPool;
 
 use super::format::{self, Format};

@@ -1,7 +1,7 @@
 //! Every entry of a range, however many, in the order of the chain.
 
-use driftstack_kit::clock::{self, Time};
-use driftstack_kit::{Caller, Result};
+use driftstack_api::clock::Time;
+use driftstack_api::{Caller, Result, clock};
 use driftstack_proto::v1::ExportFormat;
 use futures_util::{StreamExt, TryStreamExt, future, stream};
 use sqlx::PgPool;

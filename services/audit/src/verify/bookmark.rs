@@ -2,7 +2,7 @@
 
 use base64::Engine;
 use base64::prelude::BASE64_URL_SAFE_NO_PAD;
-use driftstack_kit::{Error, Result};
+use driftstack_api::{Error, Result};
 use uuid::Uuid;
 
 use crate::chain::Link;

@@ -1,6 +1,6 @@
 //! What can be wrong with a chain, and how each fault is recognised.
 
-use driftstack_kit::id::AccountId;
+use driftstack_api::id::AccountId;
 use driftstack_proto::admin::v1::{AuditFault, AuditFaultKind};
 use uuid::Uuid;
 

@@ -1,6 +1,6 @@
 //! A customer's check of their own chain.
 
-use driftstack_kit::{Caller, Error, Result};
+use driftstack_api::{Caller, Error, Result};
 use driftstack_proto::admin::v1::AuditFault;
 
 use super::fault::Fault;

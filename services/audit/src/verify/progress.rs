@@ -2,8 +2,8 @@
 
 use base64::Engine;
 use base64::prelude::BASE64_URL_SAFE_NO_PAD;
-use driftstack_kit::Result;
-use driftstack_kit::id::AccountId;
+use driftstack_api::Result;
+use driftstack_api::id::AccountId;
 
 use super::Bookmark;
 use crate::chain::{ChainKey, Link};

@@ -1,9 +1,10 @@
 use std::sync::Arc;
 
-use driftstack_kit::directory::Directory;
-use driftstack_kit::id::AccountId;
-use driftstack_kit::{Database, Result};
+use driftstack_api::Result;
+use driftstack_api::id::AccountId;
+use driftstack_net::directory::Directory;
 use driftstack_proto::admin::v1::VerifyAuditLogResponse;
+use driftstack_store::Database;
 use sqlx::PgConnection;
 use uuid::Uuid;
 

@@ -1,6 +1,6 @@
 use std::ops::RangeInclusive;
 
-use driftstack_kit::Result;
+use driftstack_api::Result;
 use sqlx::{PgConnection, PgPool, Postgres, Transaction};
 use uuid::Uuid;
 

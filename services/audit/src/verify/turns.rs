@@ -1,7 +1,7 @@
 //! Keeps customers' checks from tying up the service.
 
-use driftstack_kit::id::AccountId;
-use driftstack_kit::{Error, Result};
+use driftstack_api::id::AccountId;
+use driftstack_api::{Error, Result};
 use tokio::sync::{Mutex, MutexGuard, Semaphore, SemaphorePermit};
 
 /// Each check holds a database connection and a core. The rest are left to appends and reads.

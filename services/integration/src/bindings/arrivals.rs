@@ -1,7 +1,8 @@
 //! A version that is found on the bound branch some time after it was sent: by a merge, or by a push
 //! that was not recorded.
 
-use driftstack_kit::{Change, Result};
+use driftstack_api::Result;
+use driftstack_store::Change;
 
 use super::Binding;
 use crate::projects::content::{self, Base, Manifest};

@@ -1,11 +1,11 @@
 //! `driftstack.v1.GitBindingService`.
 
-use driftstack_kit::clock::to_proto;
-use driftstack_kit::mask::UpdateMask;
-use driftstack_kit::paging::OffsetRequest;
-use driftstack_kit::{Caller, Result};
+use driftstack_api::clock::to_proto;
+use driftstack_api::mask::UpdateMask;
+use driftstack_api::{Caller, Result};
 use driftstack_proto::v1 as pb;
 use driftstack_proto::v1::git_binding_service_server::GitBindingService;
+use driftstack_store::paging::OffsetRequest;
 use tonic::{Request, Response};
 
 use super::rules::{self, Edit, Wish};

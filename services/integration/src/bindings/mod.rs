@@ -13,11 +13,12 @@ mod validate;
 
 use std::sync::Arc;
 
-use driftstack_kit::audit::AuditEntry;
-use driftstack_kit::clock::Time;
-use driftstack_kit::id::AccountId;
-use driftstack_kit::{Error, ErrorType, Result, Running, define_id};
+use driftstack_api::audit::AuditEntry;
+use driftstack_api::clock::Time;
+use driftstack_api::id::AccountId;
+use driftstack_api::{Error, ErrorType, Result, define_id};
 use driftstack_proto::v1 as pb;
+use driftstack_runtime::Running;
 use serde::{Deserialize, Serialize};
 use sqlx::types::Json;
 

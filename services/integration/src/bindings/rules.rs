@@ -1,8 +1,9 @@
 //! Which bindings may exist, and what changing one does.
 
 use chrono::TimeDelta;
-use driftstack_kit::clock::Time;
-use driftstack_kit::{Caller, Change, Error, Result};
+use driftstack_api::clock::Time;
+use driftstack_api::{Caller, Error, Result};
+use driftstack_store::Change;
 use serde_json::{Value, json};
 
 use super::{Binding, BindingId, Strategy, Terms, doubts, runs, store};

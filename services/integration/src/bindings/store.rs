@@ -1,9 +1,10 @@
 //! The SQL of bindings.
 
-use driftstack_kit::clock::Time;
-use driftstack_kit::id::AccountId;
-use driftstack_kit::paging::{Listing, Sort};
-use driftstack_kit::{Caller, Change, Error, Result};
+use driftstack_api::clock::Time;
+use driftstack_api::id::AccountId;
+use driftstack_api::{Caller, Error, Result};
+use driftstack_store::Change;
+use driftstack_store::paging::{Listing, Sort};
 use sqlx::types::Json;
 use sqlx::{AssertSqlSafe, PgExecutor, PgPool};
 

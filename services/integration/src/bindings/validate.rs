@@ -1,6 +1,6 @@
 //! Tries a binding against the database and the repository, and stores nothing.
 
-use driftstack_kit::{Caller, Error, ErrorType, Result};
+use driftstack_api::{Caller, Error, ErrorType, Result};
 use driftstack_proto::v1 as pb;
 
 use super::rules::{self, Wish};

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use driftstack_kit::audit::AuditEntry;
+use driftstack_api::audit::AuditEntry;
 use serde_json::{Value, json};
 
 use super::Row;

@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
-use driftstack_kit::outbound::{MAX_RETRY_AFTER, OutboundError, Reply};
-use driftstack_kit::{Error, ErrorType};
+use driftstack_api::{Error, ErrorType};
+use driftstack_net::outbound::{MAX_RETRY_AFTER, OutboundError, Reply};
 
 const USUAL_WAIT: Duration = Duration::from_secs(60);
 

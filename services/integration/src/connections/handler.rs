@@ -1,11 +1,11 @@
 //! `driftstack.v1.IntegrationService`.
 
-use driftstack_kit::clock::{Time, to_proto};
-use driftstack_kit::mask::UpdateMask;
-use driftstack_kit::paging::OffsetRequest;
-use driftstack_kit::{Caller, Error, json};
+use driftstack_api::clock::{Time, to_proto};
+use driftstack_api::mask::UpdateMask;
+use driftstack_api::{Caller, Error, json};
 use driftstack_proto::v1 as pb;
 use driftstack_proto::v1::integration_service_server::IntegrationService;
+use driftstack_store::paging::OffsetRequest;
 use prost::Message;
 use prost_types::Struct;
 use tonic::{Request, Response};

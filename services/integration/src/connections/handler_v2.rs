@@ -1,10 +1,11 @@
 //! `driftstack.v2.IntegrationService`.
 
-use driftstack_kit::paging::SortedRequest;
-use driftstack_kit::{Caller, page_response};
+use driftstack_api::Caller;
 use driftstack_proto::v1::Order;
 use driftstack_proto::v2 as pb;
 use driftstack_proto::v2::integration_service_server::IntegrationService;
+use driftstack_store::page_response;
+use driftstack_store::paging::SortedRequest;
 use tonic::{Request, Response};
 
 use super::handler::{kind, record};

@@ -12,10 +12,10 @@ mod rules;
 mod store;
 
 use config::{Config, Object};
-use driftstack_kit::clock::Time;
-use driftstack_kit::define_id;
-use driftstack_kit::id::AccountId;
-use driftstack_kit::seal::SealedColumn;
+use driftstack_api::clock::Time;
+use driftstack_api::define_id;
+use driftstack_api::id::AccountId;
+use driftstack_store::seal::SealedColumn;
 pub use rules::{open, pause, read};
 use sqlx::types::Json;
 

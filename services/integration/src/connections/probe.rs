@@ -1,6 +1,6 @@
 //! Tries a connection against its provider.
 
-use driftstack_kit::Result;
+use driftstack_api::Result;
 
 use super::Connection;
 use super::config::{self, Config, Object};

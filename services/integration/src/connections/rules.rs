@@ -2,10 +2,11 @@
 
 use std::time::Instant;
 
-use driftstack_kit::audit::AuditEntry;
-use driftstack_kit::id::AccountId;
-use driftstack_kit::{Caller, Change, Error, ErrorType, Result, clock, json};
+use driftstack_api::audit::AuditEntry;
+use driftstack_api::id::AccountId;
+use driftstack_api::{Caller, Error, ErrorType, Result, clock, json};
 use driftstack_proto::v1::{IntegrationTest, IntegrationTestError};
+use driftstack_store::Change;
 use serde_json::{Value, json};
 
 use super::audit::{differing, entry, update_entry};

@@ -1,9 +1,10 @@
 //! The SQL of connections.
 
-use driftstack_kit::id::AccountId;
-use driftstack_kit::paging::{Listing, Sort};
-use driftstack_kit::{Caller, Change, Error, Result};
+use driftstack_api::id::AccountId;
+use driftstack_api::{Caller, Error, Result};
 use driftstack_proto::v1::IntegrationTest;
+use driftstack_store::Change;
+use driftstack_store::paging::{Listing, Sort};
 use prost::Message;
 use sqlx::types::Json;
 use sqlx::{AssertSqlSafe, PgExecutor};

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use driftstack_kit::settings::Webhooks;
-use driftstack_kit::{ErrorType, Origin, Result};
+use driftstack_api::{ErrorType, Origin, Result};
+use driftstack_settings::Webhooks;
 use tokio::sync::Semaphore;
 
 use super::store::{self, Next};
@@ -137,7 +137,7 @@ fn next(settings: &Webhooks, earlier: i32, outcome: &Outcome, chance: f64) -> Ne
 
 #[cfg(test)]
 mod tests {
-    use driftstack_kit::Settings;
+    use driftstack_settings::Settings;
 
     use super::*;
 

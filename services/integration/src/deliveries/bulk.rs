@@ -4,7 +4,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use driftstack_kit::{Origin, Result};
+use driftstack_api::{Origin, Result};
 use tokio::time::{Instant, sleep};
 use tokio_util::sync::CancellationToken;
 

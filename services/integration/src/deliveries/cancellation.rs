@@ -2,7 +2,8 @@
 //!
 //! One that is missed in a race is abandoned when it is claimed.
 
-use driftstack_kit::{Change, Result};
+use driftstack_api::Result;
+use driftstack_store::Change;
 use uuid::Uuid;
 
 use super::bulk::BATCH;

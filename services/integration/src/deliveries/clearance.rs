@@ -6,8 +6,8 @@
 
 use std::time::Duration;
 
-use driftstack_kit::Result;
-use driftstack_kit::id::AccountId;
+use driftstack_api::Result;
+use driftstack_api::id::AccountId;
 use moka::sync::Cache;
 use tokio::time::timeout;
 
@@ -18,7 +18,7 @@ use crate::sponsors::{self, Sponsored, Sponsorship};
 const REUSE_TIME: Duration = Duration::from_secs(1);
 const MAX_REMEMBERED: u64 = 10_000;
 /// An account is taken to be in good standing if the team service does not say so in this time.
-const PATIENCE: Duration = Duration::from_secs(1);
+const TIMEOUT: Duration = Duration::from_secs(1);
 const SUSPENDED: &str = "The account was suspended before this was sent.";
 
 /// For an account and its sponsors, the last inbox number that a recent answer covers.
@@ -45,7 +45,7 @@ pub(super) async fn refusal(
     if claim.event_number.is_some() && claim.event_number <= app.clearances.0.get(&key) {
         return Ok(None);
     }
-    if let Ok(Ok(plan)) = timeout(PATIENCE, app.directory.plan(account)).await
+    if let Ok(Ok(plan)) = timeout(TIMEOUT, app.directory.plan(account)).await
         && plan.suspended
     {
         return Ok(Some(SUSPENDED));

@@ -15,9 +15,10 @@ pub mod store;
 use std::collections::HashMap;
 use std::time::Duration;
 
-use driftstack_kit::clock::Time;
-use driftstack_kit::id::AccountId;
-use driftstack_kit::{Change, Result, define_id};
+use driftstack_api::clock::Time;
+use driftstack_api::id::AccountId;
+use driftstack_api::{Result, define_id};
+use driftstack_store::Change;
 use uuid::Uuid;
 
 use crate::events::Event;

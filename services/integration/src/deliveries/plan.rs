@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
-use driftstack_kit::id::AccountId;
-use driftstack_kit::settings::Webhooks;
+use driftstack_api::id::AccountId;
+use driftstack_settings::Webhooks;
 use uuid::Uuid;
 
 use super::Destination;
@@ -60,7 +60,7 @@ pub fn plan(
 
 #[cfg(test)]
 mod tests {
-    use driftstack_kit::Settings;
+    use driftstack_settings::Settings;
 
     use super::*;
 

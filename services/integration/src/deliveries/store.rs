@@ -6,9 +6,10 @@
 use std::collections::HashMap;
 use std::time::Duration;
 
-use driftstack_kit::clock::Time;
-use driftstack_kit::id::AccountId;
-use driftstack_kit::{Change, Result};
+use driftstack_api::Result;
+use driftstack_api::clock::Time;
+use driftstack_api::id::AccountId;
+use driftstack_store::Change;
 use sqlx::{AssertSqlSafe, PgExecutor, PgPool};
 use uuid::Uuid;
 

@@ -1,7 +1,7 @@
 //! `driftstack.internal.v1.EventIntakeService` and `driftstack.admin.v1.EventAdminService`.
 
-use driftstack_kit::Origin;
-use driftstack_kit::id::AccountId;
+use driftstack_api::Origin;
+use driftstack_api::id::AccountId;
 use driftstack_proto::admin::v1::event_admin_service_server::EventAdminService;
 use driftstack_proto::admin::v1::{RecordEventsRequest, RecordEventsResponse};
 use driftstack_proto::internal::v1::event_intake_service_server::EventIntakeService;

@@ -6,8 +6,9 @@ mod rules;
 pub mod store;
 pub mod types;
 
-use driftstack_kit::clock::{self, Time};
-use driftstack_kit::id::AccountId;
+use driftstack_api::clock;
+use driftstack_api::clock::Time;
+use driftstack_api::id::AccountId;
 use serde::Deserialize;
 use serde_json::{Map, Value};
 use uuid::Uuid;

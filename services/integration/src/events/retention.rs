@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use chrono::TimeDelta;
-use driftstack_kit::{Origin, Result};
+use driftstack_api::{Origin, Result};
 
 use super::store;
 use crate::{App, signals, sponsors, webhooks};

@@ -3,11 +3,12 @@
 use std::collections::HashSet;
 
 use chrono::SubsecRound;
-use driftstack_kit::clock::{self, MAX_SKEW};
-use driftstack_kit::id::{self, AccountId};
-use driftstack_kit::{Change, Error, Result, json};
+use driftstack_api::clock::MAX_SKEW;
+use driftstack_api::id::AccountId;
+use driftstack_api::{Error, Result, clock, id, json};
 use driftstack_proto::admin::v1::NewEvent;
 use driftstack_proto::internal::v1::EventRecord;
+use driftstack_store::Change;
 use serde_json::Map;
 
 use super::{Event, store, types};

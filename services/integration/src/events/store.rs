@@ -1,8 +1,9 @@
 //! The SQL of events.
 
-use driftstack_kit::clock::Time;
-use driftstack_kit::id::AccountId;
-use driftstack_kit::{Change, Result};
+use driftstack_api::Result;
+use driftstack_api::clock::Time;
+use driftstack_api::id::AccountId;
+use driftstack_store::Change;
 use sqlx::PgPool;
 use uuid::Uuid;
 

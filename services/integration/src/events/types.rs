@@ -1,7 +1,7 @@
 //! The event types that can be subscribed to.
 
-use driftstack_kit::settings::Events;
-use driftstack_kit::{Error, Result};
+use driftstack_api::{Error, Result};
+use driftstack_settings::Events;
 
 use crate::notices;
 

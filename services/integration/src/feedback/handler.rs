@@ -1,10 +1,10 @@
 //! `driftstack.v1.FeedbackService`.
 
-use driftstack_kit::clock::to_proto;
-use driftstack_kit::paging::OffsetRequest;
-use driftstack_kit::{Caller, Error};
+use driftstack_api::clock::to_proto;
+use driftstack_api::{Caller, Error};
 use driftstack_proto::v1 as pb;
 use driftstack_proto::v1::feedback_service_server::FeedbackService;
+use driftstack_store::paging::OffsetRequest;
 use tonic::{Request, Response};
 
 use super::{Attachment, NewReport, Report, rules, store};

@@ -1,7 +1,8 @@
 //! Filing a report.
 
-use driftstack_kit::audit::AuditEntry;
-use driftstack_kit::{Caller, Change, Error, Result};
+use driftstack_api::audit::AuditEntry;
+use driftstack_api::{Caller, Error, Result};
+use driftstack_store::Change;
 use serde_json::json;
 use url::Url;
 

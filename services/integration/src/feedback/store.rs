@@ -1,7 +1,8 @@
 //! The SQL of feedback reports.
 
-use driftstack_kit::paging::{Listing, Sort};
-use driftstack_kit::{Caller, Change, Result};
+use driftstack_api::{Caller, Result};
+use driftstack_store::Change;
+use driftstack_store::paging::{Listing, Sort};
 use sqlx::AssertSqlSafe;
 use sqlx::types::Json;
 

@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use data_encoding::HEXLOWER;
-use driftstack_kit::{Error, Result, settings, token};
+use driftstack_api::{Error, Result, token};
 use tempfile::TempDir;
 use tokio::sync::OnceCell;
 use url::Url;
@@ -46,7 +46,7 @@ pub struct Usage {
 }
 
 impl Cache {
-    pub fn new(settings: &settings::Git) -> Self {
+    pub fn new(settings: &driftstack_settings::Git) -> Self {
         Self {
             configured: settings.cache_directory.clone(),
             temporary: OnceCell::new(),

@@ -1,6 +1,6 @@
 //! Git's complaints as the API's errors.
 
-use driftstack_kit::{Error, ErrorType};
+use driftstack_api::{Error, ErrorType};
 
 use crate::providers::unprocessable;
 

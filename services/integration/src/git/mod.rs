@@ -13,8 +13,9 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use cache::{Cache, Slot};
-use driftstack_kit::outbound::Targets;
-use driftstack_kit::{Error, Result, Settings};
+use driftstack_api::{Error, Result};
+use driftstack_net::outbound::Targets;
+use driftstack_settings::Settings;
 use network::Network;
 pub use objects::{Commit, Edit, Entry, EntryKind};
 pub use process::installed_version;

@@ -6,8 +6,8 @@ use std::time::Duration;
 
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
-use driftstack_kit::outbound::{OutboundError, Targets};
-use driftstack_kit::{Error, ErrorType, Result};
+use driftstack_api::{Error, ErrorType, Result};
+use driftstack_net::outbound::{OutboundError, Targets};
 use tokio::process::Command;
 use url::Url;
 

@@ -1,7 +1,7 @@
 //! Reads and writes a clone's objects with Git's plumbing. Nothing here uses the network.
 
-use driftstack_kit::clock::Time;
-use driftstack_kit::{Error, ErrorType, Result};
+use driftstack_api::clock::Time;
+use driftstack_api::{Error, ErrorType, Result};
 use tokio::io::{AsyncBufReadExt, AsyncReadExt, BufReader};
 use tokio::process::{ChildStdout, Command};
 

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use data_encoding::HEXLOWER;
-use driftstack_kit::{Error, ErrorType, Result, token};
+use driftstack_api::{Error, ErrorType, Result, token};
 
 use super::process::Output;
 use super::{HEADS, Heads, Repository, failure};

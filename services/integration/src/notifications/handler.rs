@@ -1,10 +1,10 @@
 //! `driftstack.v1.NotificationService`.
 
-use driftstack_kit::clock::to_proto;
-use driftstack_kit::paging::CursorRequest;
-use driftstack_kit::{Caller, Error, Result, json};
+use driftstack_api::clock::to_proto;
+use driftstack_api::{Caller, Error, Result, json};
 use driftstack_proto::v1 as pb;
 use driftstack_proto::v1::notification_service_server::NotificationService;
+use driftstack_store::paging::CursorRequest;
 use futures_util::StreamExt;
 use futures_util::stream::BoxStream;
 use tonic::{Request, Response, Status};

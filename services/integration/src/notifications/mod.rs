@@ -4,8 +4,8 @@ mod handler;
 mod store;
 pub mod streams;
 
-use driftstack_kit::id::AccountId;
-use driftstack_kit::{Actor, Caller, Error, Result};
+use driftstack_api::id::AccountId;
+use driftstack_api::{Actor, Caller, Error, Result};
 use uuid::Uuid;
 
 /// Who is reading which inbox.

@@ -2,9 +2,10 @@
 
 use std::time::Duration;
 
-use driftstack_kit::clock::Time;
-use driftstack_kit::paging::{Cursor, CursorPage, CursorRequest};
-use driftstack_kit::{Change, Result};
+use driftstack_api::Result;
+use driftstack_api::clock::Time;
+use driftstack_store::Change;
+use driftstack_store::paging::{Cursor, CursorPage, CursorRequest};
 use sqlx::{AssertSqlSafe, PgExecutor, PgPool};
 use uuid::Uuid;
 

@@ -4,8 +4,8 @@ use std::collections::HashMap;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use driftstack_kit::id::AccountId;
-use driftstack_kit::{Error, ErrorType, Origin, Result};
+use driftstack_api::id::AccountId;
+use driftstack_api::{Error, ErrorType, Origin, Result};
 use futures_util::{Stream, stream};
 use sqlx::PgPool;
 use tokio::runtime::Handle;

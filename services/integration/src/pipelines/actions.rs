@@ -1,8 +1,8 @@
 //! GitHub Actions, and the Actions of Gitea and Forgejo, which share its paths but not its fields.
 
 use chrono::SecondsFormat;
-use driftstack_kit::clock::Time;
-use driftstack_kit::{Error, Result};
+use driftstack_api::clock::Time;
+use driftstack_api::{Error, Result};
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 use serde_json::{Map, Value, json};

@@ -1,6 +1,6 @@
 //! GitLab CI.
 
-use driftstack_kit::Result;
+use driftstack_api::Result;
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 use serde_json::{Value, json};

@@ -1,7 +1,7 @@
 //! `driftstack.v1.PipelineService`.
 
-use driftstack_kit::clock::to_proto;
-use driftstack_kit::{Caller, json};
+use driftstack_api::clock::to_proto;
+use driftstack_api::{Caller, json};
 use driftstack_proto::v1 as pb;
 use driftstack_proto::v1::pipeline_service_server::PipelineService;
 use prost_types::Struct;

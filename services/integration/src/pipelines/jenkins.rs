@@ -1,8 +1,8 @@
 //! Jenkins, where a trigger makes a queue item, and the item later becomes a build.
 
-use driftstack_kit::clock::Time;
-use driftstack_kit::outbound::Reply;
-use driftstack_kit::{Error, Result};
+use driftstack_api::clock::Time;
+use driftstack_api::{Error, Result};
+use driftstack_net::outbound::Reply;
 use http::header::{COOKIE, LOCATION, SET_COOKIE};
 use http::{HeaderMap, HeaderName, HeaderValue, Method};
 use serde::Deserialize;

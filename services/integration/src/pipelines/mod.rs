@@ -11,8 +11,8 @@ mod pipeline;
 mod rules;
 mod store;
 
-use driftstack_kit::clock::Time;
-use driftstack_kit::define_id;
+use driftstack_api::clock::Time;
+use driftstack_api::define_id;
 use driftstack_proto::v1::PipelineStatus as Status;
 pub use rules::probe;
 use serde_json::{Map, Value};

@@ -1,6 +1,6 @@
 //! The three families of CI system, behind one face.
 
-use driftstack_kit::Result;
+use driftstack_api::Result;
 
 use super::actions::{Dispatch, Workflow};
 use super::gitlab::{NewPipeline, Project};

@@ -1,8 +1,9 @@
 //! Starting a run at most once, and finding it again.
 
 use chrono::TimeDelta;
-use driftstack_kit::audit::AuditEntry;
-use driftstack_kit::{Caller, Change, Error, Result};
+use driftstack_api::audit::AuditEntry;
+use driftstack_api::{Caller, Error, Result};
+use driftstack_store::Change;
 use serde_json::{Map, Value, json};
 
 use super::actions::Workflow;

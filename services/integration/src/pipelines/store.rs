@@ -1,8 +1,9 @@
 //! The SQL of pipeline runs.
 
 use chrono::TimeDelta;
-use driftstack_kit::clock::Time;
-use driftstack_kit::{Caller, Change, Error, Result, sweep};
+use driftstack_api::clock::Time;
+use driftstack_api::{Caller, Error, Result};
+use driftstack_store::{Change, sweep};
 use sqlx::{AssertSqlSafe, PgExecutor, PgPool};
 
 use super::{PipelineRunId, Run};

@@ -1,12 +1,12 @@
 //! `driftstack.v1.ProjectService`.
 
-use driftstack_kit::clock::to_proto;
-use driftstack_kit::id::AccountId;
-use driftstack_kit::mask::UpdateMask;
-use driftstack_kit::paging::OffsetRequest;
-use driftstack_kit::{Caller, Result};
+use driftstack_api::clock::to_proto;
+use driftstack_api::id::AccountId;
+use driftstack_api::mask::UpdateMask;
+use driftstack_api::{Caller, Result};
 use driftstack_proto::v1 as pb;
 use driftstack_proto::v1::project_service_server::ProjectService;
+use driftstack_store::paging::OffsetRequest;
 use tonic::{Request, Response};
 
 use super::rules::{self, GateEdit, ProjectEdit};

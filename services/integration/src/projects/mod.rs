@@ -10,10 +10,10 @@ pub mod workspaces;
 
 use std::ops::Deref;
 
-use driftstack_kit::audit::AuditEntry;
-use driftstack_kit::clock::Time;
-use driftstack_kit::id::AccountId;
-use driftstack_kit::{Error, Result, define_id};
+use driftstack_api::audit::AuditEntry;
+use driftstack_api::clock::Time;
+use driftstack_api::id::AccountId;
+use driftstack_api::{Error, Result, define_id};
 use driftstack_proto::v1 as pb;
 use driftstack_wazuh::{Analysis, Criteria, GateResult};
 use versions::VersionId;

@@ -1,7 +1,8 @@
 //! How projects are made and changed.
 
-use driftstack_kit::id::AccountId;
-use driftstack_kit::{Caller, Change, Result};
+use driftstack_api::id::AccountId;
+use driftstack_api::{Caller, Result};
+use driftstack_store::Change;
 use serde_json::{Value, json};
 
 use super::{Locked, Project, ProjectId, Status, require_room, store, workspaces};

@@ -1,8 +1,9 @@
 //! The SQL of projects.
 
-use driftstack_kit::id::AccountId;
-use driftstack_kit::paging::{Listing, Sort};
-use driftstack_kit::{Caller, Change, Error, Result};
+use driftstack_api::id::AccountId;
+use driftstack_api::{Caller, Error, Result};
+use driftstack_store::Change;
+use driftstack_store::paging::{Listing, Sort};
 use sqlx::{AssertSqlSafe, PgPool};
 
 use super::workspaces::WorkspaceId;

@@ -1,10 +1,10 @@
 //! One errand at a provider: a few requests under one root, with one credential and one deadline.
 
 use base64::prelude::{BASE64_STANDARD, Engine};
-use driftstack_kit::clock::Time;
-use driftstack_kit::outbound::{Credential, Limits, OutboundError, Reply};
-use driftstack_kit::settings::Secret;
-use driftstack_kit::{Error, ErrorType, Result};
+use driftstack_api::clock::Time;
+use driftstack_api::{Error, ErrorType, Result};
+use driftstack_net::outbound::{Credential, Limits, OutboundError, Reply};
+use driftstack_settings::Secret;
 use http::header::{ACCEPT, AUTHORIZATION};
 use http::{HeaderName, Method, StatusCode};
 use reqwest::RequestBuilder;

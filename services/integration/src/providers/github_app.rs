@@ -4,9 +4,9 @@ use std::time::Duration;
 
 use base64::prelude::{BASE64_STANDARD, BASE64_URL_SAFE_NO_PAD, Engine};
 use chrono::TimeDelta;
-use driftstack_kit::clock::Time;
-use driftstack_kit::settings::Secret;
-use driftstack_kit::{Error, Result, token};
+use driftstack_api::clock::Time;
+use driftstack_api::{Error, Result, token};
+use driftstack_settings::Secret;
 use moka::sync::Cache;
 use ring::rand::SystemRandom;
 use ring::signature::{RSA_PKCS1_SHA256, RsaKeyPair};

@@ -1,6 +1,6 @@
 //! `driftstack.v1.GitProviderService`.
 
-use driftstack_kit::{Caller, Result};
+use driftstack_api::{Caller, Result};
 use driftstack_proto::v1 as pb;
 use driftstack_proto::v1::git_provider_service_server::GitProviderService;
 use tonic::{Request, Response};

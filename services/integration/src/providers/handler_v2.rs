@@ -1,9 +1,10 @@
 //! `driftstack.v2.GitProviderService`.
 
-use driftstack_kit::paging::KeysetRequest;
-use driftstack_kit::{Caller, page_response};
+use driftstack_api::Caller;
 use driftstack_proto::v2 as pb;
 use driftstack_proto::v2::git_provider_service_server::GitProviderService;
+use driftstack_store::page_response;
+use driftstack_store::paging::KeysetRequest;
 use tonic::{Request, Response};
 
 use super::GitHost;

@@ -1,7 +1,7 @@
 //! A Git connection, and how each provider's repositories are reached.
 
-use driftstack_kit::Result;
-use driftstack_kit::settings::Secret;
+use driftstack_api::Result;
+use driftstack_settings::Secret;
 use url::Url;
 
 use super::api::Api;

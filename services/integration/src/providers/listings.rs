@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use driftstack_kit::Result;
+use driftstack_api::Result;
 use driftstack_proto::v1::{Branch, Repository};
 use serde::Deserialize;
 use serde_json::{Map, Value};

@@ -21,11 +21,12 @@ mod reviews;
 
 use std::time::Duration;
 
-use driftstack_kit::outbound::Outbound;
-use driftstack_kit::settings::Secret;
-use driftstack_kit::{Clock, Context, Error, ErrorType, Result};
+use driftstack_api::{Clock, Error, ErrorType, Result};
+use driftstack_net::outbound::Outbound;
 pub use driftstack_proto::v1::GitCapabilities as Capabilities;
 use driftstack_proto::v1::{Branch, Repository};
+use driftstack_runtime::Context;
+use driftstack_settings::Secret;
 pub use host::{GitHost, Remote};
 pub use push::{Push, verify_push};
 pub use reviews::{Review, ReviewState};

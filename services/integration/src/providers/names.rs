@@ -1,6 +1,6 @@
 //! The names that people give for repositories and branches.
 
-use driftstack_kit::{Error, Result};
+use driftstack_api::{Error, Result};
 use url::Url;
 
 use super::Provider;

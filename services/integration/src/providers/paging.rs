@@ -1,6 +1,6 @@
 //! Listings that come in pages.
 
-use driftstack_kit::Result;
+use driftstack_api::Result;
 use http::HeaderMap;
 use http::header::LINK;
 use serde::Deserialize;

@@ -1,8 +1,8 @@
 //! A Git server with no API, whose branches are asked for over the Git protocol.
 
-use driftstack_kit::Result;
-use driftstack_kit::settings::Secret;
+use driftstack_api::Result;
 use driftstack_proto::v1::Branch;
+use driftstack_settings::Secret;
 use serde_json::{Map, Value};
 
 use super::{GitHost, Remote};

@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 
 use data_encoding::HEXLOWER_PERMISSIVE;
-use driftstack_kit::settings::Secret;
-use driftstack_kit::{Error, ErrorType, Result};
+use driftstack_api::{Error, ErrorType, Result};
+use driftstack_settings::Secret;
 use ring::hmac;
 use serde_json::Value;
 use tonic::metadata::MetadataMap;

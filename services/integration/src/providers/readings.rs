@@ -6,8 +6,8 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use driftstack_kit::Result;
-use driftstack_kit::paging::{CursorPage, KeysetRequest};
+use driftstack_api::Result;
+use driftstack_store::paging::{CursorPage, KeysetRequest};
 use moka::sync::Cache;
 
 use crate::connections::{Connection, ConnectionId};

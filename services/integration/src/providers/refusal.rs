@@ -2,9 +2,9 @@
 
 use std::time::Duration;
 
-use driftstack_kit::clock::Time;
-use driftstack_kit::outbound::Reply;
-use driftstack_kit::{Error, ErrorType};
+use driftstack_api::clock::Time;
+use driftstack_api::{Error, ErrorType};
+use driftstack_net::outbound::Reply;
 use serde_json::Value;
 
 use super::api::Api;

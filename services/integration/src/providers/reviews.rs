@@ -1,7 +1,7 @@
 //! Pull requests and merge requests.
 
-use driftstack_kit::Result;
-use driftstack_kit::outbound::Reply;
+use driftstack_api::Result;
+use driftstack_net::outbound::Reply;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};

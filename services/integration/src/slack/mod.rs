@@ -4,9 +4,9 @@ mod message;
 
 use std::time::Duration;
 
-use driftstack_kit::clock::Time;
-use driftstack_kit::outbound::{Credential, Reply};
-use driftstack_kit::{Error, ErrorType, Result};
+use driftstack_api::clock::Time;
+use driftstack_api::{Error, ErrorType, Result};
+use driftstack_net::outbound::{Credential, Reply};
 use http::Method;
 use http::header::{AUTHORIZATION, CONTENT_TYPE};
 use reqwest::RequestBuilder;

@@ -1,12 +1,13 @@
 //! Finds the sponsors of what was made before they were recorded, in the account's audit log.
 
-use driftstack_kit::caller::{Grant, Role};
-use driftstack_kit::id::AccountId;
-use driftstack_kit::settings::Service;
-use driftstack_kit::upstream::Peer;
-use driftstack_kit::{Context, Result, json};
+use driftstack_api::caller::{Grant, Role};
+use driftstack_api::id::AccountId;
+use driftstack_api::{Result, json};
+use driftstack_net::upstream::Peer;
 use driftstack_proto::v1::audit_log_service_client::AuditLogServiceClient;
 use driftstack_proto::v1::{AuditEntry, ListAuditEntriesRequest};
+use driftstack_runtime::Context;
+use driftstack_settings::Service;
 use http::HeaderMap;
 use serde_json::Value;
 use tonic::Request;
@@ -70,7 +71,7 @@ fn since_the_credentials(edits: &[Edit]) -> Vec<&Edit> {
 
 impl AuditLog {
     pub fn new(context: &Context) -> anyhow::Result<Self> {
-        Ok(Self(AuditLogServiceClient::new(context.peer(Service::Audit)?)))
+        Ok(Self(AuditLogServiceClient::new(Peer::new(&context.settings, Service::Audit)?)))
     }
 
     /// Newest first. It asks as a member would, by a method that every release serves.

@@ -9,8 +9,8 @@ mod rules;
 mod store;
 
 pub use audit_trail::{AuditLog, trace};
-use driftstack_kit::clock::Time;
-use driftstack_kit::id::AccountId;
+use driftstack_api::clock::Time;
+use driftstack_api::id::AccountId;
 pub use rules::{confirm, holds, join, report_departure, take_over};
 pub use store::{COLUMNS, JOIN, forget_orphans};
 use uuid::Uuid;

@@ -1,8 +1,9 @@
 //! Who becomes a sponsor, and what happens when one leaves.
 
-use driftstack_kit::caller::Role;
-use driftstack_kit::id::AccountId;
-use driftstack_kit::{Caller, Change, Origin, Result};
+use driftstack_api::caller::Role;
+use driftstack_api::id::AccountId;
+use driftstack_api::{Caller, Origin, Result};
+use driftstack_store::Change;
 
 use super::{Sponsored, Sponsorship, store, trace};
 use crate::deliveries::cancellation;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use driftstack_kit::Result;
+use driftstack_api::Result;
 use driftstack_proto::v1 as pb;
 
 use super::{DiffSummary, Snapshot};

@@ -1,6 +1,6 @@
 //! Commits whole files to a branch, with no workspace behind them.
 
-use driftstack_kit::{Error, Result};
+use driftstack_api::{Error, Result};
 use driftstack_proto::v1 as pb;
 use driftstack_wazuh::{Analysis, Code, strip_decoders_wrapper};
 use serde_json::Value;

@@ -1,7 +1,7 @@
 //! `driftstack.v1.GitSyncService`.
 
-use driftstack_kit::audit::AuditEntry;
-use driftstack_kit::{Caller, Result};
+use driftstack_api::audit::AuditEntry;
+use driftstack_api::{Caller, Result};
 use driftstack_proto::v1 as pb;
 use driftstack_proto::v1::git_sync_service_server::GitSyncService;
 use serde_json::json;

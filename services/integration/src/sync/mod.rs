@@ -8,8 +8,8 @@ mod handler;
 pub mod plan;
 mod snapshot;
 
-use driftstack_kit::id::AccountId;
-use driftstack_kit::{Error, ErrorType, Result};
+use driftstack_api::id::AccountId;
+use driftstack_api::{Error, ErrorType, Result};
 use driftstack_proto::v1 as pb;
 use serde::{Deserialize, Serialize};
 pub use snapshot::Snapshot;

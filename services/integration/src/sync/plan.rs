@@ -2,8 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use driftstack_kit::clock::Time;
-use driftstack_kit::{Error, ErrorType, Result};
+use driftstack_api::clock::Time;
+use driftstack_api::{Error, ErrorType, Result};
 
 use super::{DiffSummary, Snapshot};
 use crate::git::{Edit, EntryKind, Repository};

@@ -1,11 +1,11 @@
 //! `driftstack.v1.WebhookService`.
 
-use driftstack_kit::Caller;
-use driftstack_kit::clock::to_proto;
-use driftstack_kit::mask::UpdateMask;
-use driftstack_kit::paging::CursorRequest;
+use driftstack_api::Caller;
+use driftstack_api::clock::to_proto;
+use driftstack_api::mask::UpdateMask;
 use driftstack_proto::v1 as pb;
 use driftstack_proto::v1::webhook_service_server::WebhookService;
+use driftstack_store::paging::CursorRequest;
 use tonic::{Request, Response};
 
 use super::present::{self, status_of};

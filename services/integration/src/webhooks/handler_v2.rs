@@ -1,10 +1,11 @@
 //! `driftstack.v2.WebhookService`.
 
-use driftstack_kit::mask::UpdateMask;
-use driftstack_kit::paging::{CursorPage, CursorRequest};
-use driftstack_kit::{Caller, page_response};
+use driftstack_api::Caller;
+use driftstack_api::mask::UpdateMask;
 use driftstack_proto::v2 as pb;
 use driftstack_proto::v2::webhook_service_server::WebhookService;
+use driftstack_store::page_response;
+use driftstack_store::paging::{CursorPage, CursorRequest};
 use tonic::{Request, Response};
 
 use super::headers::Headers;

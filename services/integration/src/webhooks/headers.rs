@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use driftstack_kit::seal::Sealer;
-use driftstack_kit::{Error, Result};
+use driftstack_api::{Error, Result};
+use driftstack_store::seal::Sealer;
 use http::{HeaderMap, HeaderName, HeaderValue};
 
 use super::WebhookId;

@@ -1,9 +1,10 @@
 //! Counts an endpoint's failures, warns its owner, and switches it off in the end.
 
-use driftstack_kit::clock::{self, Time};
-use driftstack_kit::id::AccountId;
-use driftstack_kit::settings::Webhooks;
-use driftstack_kit::{Change, Result};
+use driftstack_api::clock::Time;
+use driftstack_api::id::AccountId;
+use driftstack_api::{Result, clock};
+use driftstack_settings::Webhooks;
+use driftstack_store::Change;
 
 use super::{State, WebhookId, rules, store};
 use crate::App;
@@ -132,8 +133,7 @@ async fn note_warning(change: &mut Change, id: WebhookId) -> Result<()> {
 #[cfg(test)]
 mod tests {
     use chrono::TimeDelta;
-    use driftstack_kit::Settings;
-    use driftstack_kit::settings::Source;
+    use driftstack_settings::{Settings, Source};
 
     use super::*;
 

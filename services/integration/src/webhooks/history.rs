@@ -1,8 +1,9 @@
 //! The SQL of deliveries as customers see them.
 
-use driftstack_kit::clock::Time;
-use driftstack_kit::paging::Listing;
-use driftstack_kit::{Caller, Change, Result};
+use driftstack_api::clock::Time;
+use driftstack_api::{Caller, Result};
+use driftstack_store::Change;
+use driftstack_store::paging::Listing;
 use sqlx::{AssertSqlSafe, PgPool};
 use uuid::Uuid;
 

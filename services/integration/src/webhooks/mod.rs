@@ -12,12 +12,12 @@ mod secret;
 pub mod send;
 pub mod store;
 
-use driftstack_kit::audit::AuditEntry;
-use driftstack_kit::clock::Time;
-use driftstack_kit::define_id;
-use driftstack_kit::id::AccountId;
-use driftstack_kit::seal::SealedColumn;
+use driftstack_api::audit::AuditEntry;
+use driftstack_api::clock::Time;
+use driftstack_api::define_id;
+use driftstack_api::id::AccountId;
 use driftstack_proto::v2::WebhookState;
+use driftstack_store::seal::SealedColumn;
 pub use rules::pause;
 use serde_json::{Value, json};
 

@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
-use driftstack_kit::Result;
-use driftstack_kit::clock::to_proto;
+use driftstack_api::Result;
+use driftstack_api::clock::to_proto;
 use driftstack_proto::{v1 as pb, v2};
 
 use super::history::{self, Attempt, Delivery};

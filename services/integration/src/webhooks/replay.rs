@@ -4,8 +4,9 @@
 //! and an event that has a delivery is never given another, so repeats and races do no harm.
 
 use chrono::TimeDelta;
-use driftstack_kit::clock::Time;
-use driftstack_kit::{Change, Result};
+use driftstack_api::Result;
+use driftstack_api::clock::Time;
+use driftstack_store::Change;
 use uuid::Uuid;
 
 use super::{Endpoint, WebhookId, history, store};

@@ -1,11 +1,12 @@
 //! What may be done to an endpoint.
 
 use chrono::TimeDelta;
-use driftstack_kit::audit::AuditEntry;
-use driftstack_kit::clock::{self, Time};
-use driftstack_kit::id::AccountId;
-use driftstack_kit::settings::Events;
-use driftstack_kit::{Caller, Change, Error, Result};
+use driftstack_api::audit::AuditEntry;
+use driftstack_api::clock::Time;
+use driftstack_api::id::AccountId;
+use driftstack_api::{Caller, Error, Result, clock};
+use driftstack_settings::Events;
+use driftstack_store::Change;
 use serde_json::{Value, json};
 use uuid::Uuid;
 

@@ -7,8 +7,8 @@
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
 use data_encoding::{BASE32_NOPAD, HEXLOWER};
-use driftstack_kit::seal::Sealer;
-use driftstack_kit::{Error, Result, token};
+use driftstack_api::{Error, Result, token};
+use driftstack_store::seal::Sealer;
 use hmac::{Hmac, KeyInit, Mac};
 use sha2::Sha256;
 

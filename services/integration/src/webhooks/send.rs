@@ -1,6 +1,6 @@
 //! One signed POST to an endpoint.
 
-use driftstack_kit::{Error, Result};
+use driftstack_api::{Error, Result};
 use http::header::CONTENT_TYPE;
 use url::Url;
 

@@ -1,9 +1,10 @@
 //! The SQL of endpoints.
 
-use driftstack_kit::clock::Time;
-use driftstack_kit::id::AccountId;
-use driftstack_kit::paging::Listing;
-use driftstack_kit::{Caller, Change, Result, sweep};
+use driftstack_api::clock::Time;
+use driftstack_api::id::AccountId;
+use driftstack_api::{Caller, Result};
+use driftstack_store::paging::Listing;
+use driftstack_store::{Change, sweep};
 use sqlx::{AssertSqlSafe, PgExecutor, PgPool};
 
 use super::rules::NewEndpoint;

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use driftstack_kit::Result;
+use driftstack_api::Result;
 use driftstack_proto::v1::{CaptureEncoding, CaptureKind, CaptureRequest, CaptureResponse};
 use serde_json::{Value, json};
 

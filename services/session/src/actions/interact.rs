@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use driftstack_kit::{Error, ErrorType, Result};
+use driftstack_api::{Error, ErrorType, Result};
 use driftstack_proto::v1::{InteractRequest, InteractResponse, PageAction, PageActionKind};
 use fantoccini::elements::Element;
 use fantoccini::error::ErrorStatus;

@@ -11,8 +11,8 @@ mod wait;
 use std::time::Duration;
 
 pub use capture::Capture;
-use driftstack_kit::clock::Time;
-use driftstack_kit::{Error, Result};
+use driftstack_api::clock::Time;
+use driftstack_api::{Error, Result};
 pub use interact::Interact;
 pub use navigate::Navigate;
 pub use rules::serve;

@@ -3,10 +3,10 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use driftstack_kit::audit::AuditEntry;
-use driftstack_kit::caller::Role;
-use driftstack_kit::upstream::Detached;
-use driftstack_kit::{Caller, Error, ErrorType, Result};
+use driftstack_api::audit::AuditEntry;
+use driftstack_api::caller::Role;
+use driftstack_api::{Caller, Error, ErrorType, Result};
+use driftstack_net::upstream::Detached;
 use serde_json::json;
 use tokio::time::{Instant, timeout};
 use tonic::Request;

@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
-use driftstack_kit::Result;
-use driftstack_kit::clock::{Time, to_proto};
+use driftstack_api::Result;
+use driftstack_api::clock::{Time, to_proto};
 use driftstack_proto::v1 as pb;
 use prost::Message;
 use serde_json::{Map, Value, json};

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use driftstack_kit::{Error, Result};
+use driftstack_api::{Error, Result};
 use driftstack_proto::v1::{WaitConditionKind, WaitRequest, WaitResponse};
 use regex::{Regex, RegexBuilder};
 

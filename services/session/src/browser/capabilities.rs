@@ -2,7 +2,7 @@
 
 use std::net::SocketAddr;
 
-use driftstack_kit::settings::Sessions;
+use driftstack_settings::Sessions;
 use fantoccini::wd::Capabilities;
 use serde_json::json;
 
@@ -101,7 +101,7 @@ pub fn capabilities(settings: &Sessions, proxy: SocketAddr, as_root: bool) -> Ca
 
 #[cfg(test)]
 mod tests {
-    use driftstack_kit::Settings;
+    use driftstack_settings::Settings;
 
     use super::*;
 

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use driftstack_kit::{Error, ErrorType};
+use driftstack_api::{Error, ErrorType};
 use fantoccini::error::{CmdError, ErrorStatus};
 
 pub type Outcome<T> = Result<T, Fault>;

@@ -3,7 +3,7 @@
 
 use std::collections::HashSet;
 
-use driftstack_kit::{Error, ErrorType};
+use driftstack_api::{Error, ErrorType};
 use driftstack_proto::v1::PageErrorKind;
 use serde_json::Value;
 use url::Url;

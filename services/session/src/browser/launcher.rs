@@ -6,8 +6,9 @@ use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use anyhow::Context as _;
-use driftstack_kit::{Error, ErrorType, Result, Settings, process};
+use driftstack_api::{Error, ErrorType, Result};
 use driftstack_local::Chromedriver;
+use driftstack_settings::Settings;
 use fantoccini::ClientBuilder;
 use fantoccini::error::NewSessionError;
 use hyper_util::client::legacy::connect::HttpConnector;
@@ -63,7 +64,7 @@ impl Launcher {
     /// Closes a browser on the shared server whose holder has died.
     pub async fn discard(&self, remote_id: &str) {
         let Some(remote) = &self.remote else { return };
-        process::install_tls_provider();
+        driftstack_runtime::crypto::install_tls_provider();
         let delete = async {
             let client = reqwest::Client::builder().no_proxy().tls_certs_only([]).build()?;
             let request = client.delete(format!("{remote}session/{remote_id}"));

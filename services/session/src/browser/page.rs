@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use driftstack_kit::Error;
+use driftstack_api::Error;
 use fantoccini::Client;
 use fantoccini::elements::Element;
 use fantoccini::error::ErrorStatus;

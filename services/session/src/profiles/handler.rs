@@ -1,11 +1,11 @@
 //! `driftstack.v1.ProfileService`.
 
-use driftstack_kit::clock::to_proto;
-use driftstack_kit::mask::UpdateMask;
-use driftstack_kit::paging::CursorRequest;
-use driftstack_kit::{Caller, Error};
+use driftstack_api::clock::to_proto;
+use driftstack_api::mask::UpdateMask;
+use driftstack_api::{Caller, Error};
 use driftstack_proto::v1 as pb;
 use driftstack_proto::v1::profile_service_server::ProfileService;
+use driftstack_store::paging::CursorRequest;
 use tonic::{Request, Response};
 
 use super::rules::{self, Update};

@@ -2,9 +2,10 @@
 
 use std::collections::HashSet;
 
-use driftstack_kit::audit::AuditEntry;
-use driftstack_kit::{Caller, Change, Error, ErrorType, Result};
+use driftstack_api::audit::AuditEntry;
+use driftstack_api::{Caller, Error, ErrorType, Result};
 use driftstack_proto::v1::CreateProfileResponse;
+use driftstack_store::Change;
 use serde_json::json;
 
 use super::{Details, Profile, ProfileId, store};

@@ -1,8 +1,9 @@
 //! The SQL of profiles.
 
-use driftstack_kit::id::AccountId;
-use driftstack_kit::paging::Listing;
-use driftstack_kit::{Caller, Change, Error, Result};
+use driftstack_api::id::AccountId;
+use driftstack_api::{Caller, Error, Result};
+use driftstack_store::Change;
+use driftstack_store::paging::Listing;
 use sqlx::{AssertSqlSafe, PgExecutor, PgPool};
 
 use super::{Details, Profile, ProfileId};

@@ -9,7 +9,7 @@ use std::sync::{Arc, LazyLock};
 
 use anyhow::{Result, anyhow};
 use bytes::Bytes;
-use driftstack_kit::process::tls_provider;
+use driftstack_runtime::crypto::tls_provider;
 use http::header::{CACHE_CONTROL, CONTENT_TYPE};
 use http::{HeaderValue, Response};
 use http_body_util::Empty;

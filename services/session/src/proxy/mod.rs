@@ -12,7 +12,7 @@ use std::net::{IpAddr, SocketAddr};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use driftstack_kit::running::spawn_restarting;
+use driftstack_runtime::running::spawn_restarting;
 pub use policy::{GuardedPort, Policy, Unreachable};
 use tokio::net::{TcpListener, TcpStream};
 use tokio_util::sync::{CancellationToken, DropGuard};

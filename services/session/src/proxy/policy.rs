@@ -4,9 +4,8 @@ use std::net::{IpAddr, SocketAddr};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use driftstack_kit::Settings;
-use driftstack_kit::outbound::Targets;
-use driftstack_kit::settings::Network;
+use driftstack_net::outbound::Targets;
+use driftstack_settings::{Network, Settings};
 use tokio::net::{TcpStream, lookup_host};
 use tokio::time::timeout;
 
@@ -93,7 +92,7 @@ impl Drop for GuardedPort {
 
 #[cfg(test)]
 mod tests {
-    use driftstack_kit::settings::Source;
+    use driftstack_settings::Source;
 
     use super::*;
 

@@ -3,10 +3,11 @@
 use std::collections::HashSet;
 use std::time::Duration;
 
-use driftstack_kit::audit::AuditEntry;
-use driftstack_kit::clock::Time;
-use driftstack_kit::{Change, Error, ErrorType, Origin, Result};
+use driftstack_api::audit::AuditEntry;
+use driftstack_api::clock::Time;
+use driftstack_api::{Error, ErrorType, Origin, Result};
 use driftstack_proto::internal::v1::{Milestone, MilestoneRecord};
+use driftstack_store::Change;
 use serde_json::json;
 
 use super::{Held, MILESTONES, Session, SessionId, Status, metering, store};

@@ -2,10 +2,11 @@
 
 use std::time::Duration;
 
-use driftstack_kit::tls::Connector;
-use driftstack_kit::trace::{TRACESTATE, Trace};
-use driftstack_kit::upstream::{Call, Pings, Upstream};
-use driftstack_kit::{Error, Result, Settings, caller, grpc};
+use driftstack_api::{Error, Result, caller, grpc};
+use driftstack_net::tls::Connector;
+use driftstack_net::upstream::{Call, Pings, Upstream};
+use driftstack_runtime::trace::{TRACESTATE, Trace};
+use driftstack_settings::Settings;
 use http::HeaderValue;
 use moka::sync::Cache;
 use prost::Message;

@@ -1,10 +1,10 @@
 //! `driftstack.v1.SessionService`.
 
-use driftstack_kit::clock::to_proto;
-use driftstack_kit::paging::CursorRequest;
-use driftstack_kit::{Caller, Result, json};
+use driftstack_api::clock::to_proto;
+use driftstack_api::{Caller, Result, json};
 use driftstack_proto::v1 as pb;
 use driftstack_proto::v1::session_service_server::SessionService;
+use driftstack_store::paging::CursorRequest;
 use tonic::{Request, Response};
 
 use super::{NewSession, Session, SessionId, Status, not_offered, rules, store};

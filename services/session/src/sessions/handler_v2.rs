@@ -1,9 +1,10 @@
 //! `driftstack.v2.SessionService`.
 
-use driftstack_kit::paging::CursorRequest;
-use driftstack_kit::{Caller, page_response};
+use driftstack_api::Caller;
 use driftstack_proto::v2 as pb;
 use driftstack_proto::v2::session_service_server::SessionService;
+use driftstack_store::page_response;
+use driftstack_store::paging::CursorRequest;
 use tonic::{Request, Response};
 
 use super::store;

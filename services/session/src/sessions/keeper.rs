@@ -4,8 +4,8 @@ use std::convert::Infallible;
 use std::sync::Arc;
 use std::time::Duration;
 
-use driftstack_kit::running::spawn_restarting;
-use driftstack_kit::{Origin, Result};
+use driftstack_api::{Origin, Result};
+use driftstack_runtime::running::spawn_restarting;
 use tokio::time::{Instant, sleep};
 
 use super::ending::{Ending, end};

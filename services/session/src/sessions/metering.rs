@@ -5,10 +5,11 @@
 //! id names its session and its number, so however often it is sent, it counts once.
 
 use chrono::TimeDelta;
-use driftstack_kit::clock::{Time, to_proto};
-use driftstack_kit::id::AccountId;
-use driftstack_kit::{Change, Result};
+use driftstack_api::Result;
+use driftstack_api::clock::{Time, to_proto};
+use driftstack_api::id::AccountId;
 use driftstack_proto::internal::v1::UsageRecord;
+use driftstack_store::Change;
 
 use super::{Held, Session, USAGE, store};
 

@@ -13,15 +13,17 @@ pub mod store;
 use std::sync::Arc;
 use std::time::Duration;
 
-use driftstack_kit::clock::Time;
-use driftstack_kit::id::{AccountId, ApiKeyId};
-use driftstack_kit::outbox::Courier;
-use driftstack_kit::outbox::couriers::to_service;
-use driftstack_kit::settings::Service;
-use driftstack_kit::{Context, Error, ErrorType, Result, define_id};
+use driftstack_api::clock::Time;
+use driftstack_api::id::{AccountId, ApiKeyId};
+use driftstack_api::{Error, ErrorType, Result, define_id};
+use driftstack_net::upstream::Peer;
 use driftstack_proto::internal::v1::metering_service_client::MeteringServiceClient;
 use driftstack_proto::internal::v1::milestone_service_client::MilestoneServiceClient;
 use driftstack_proto::internal::v1::{RecordUsageRequest, ReportMilestonesRequest};
+use driftstack_runtime::Context;
+use driftstack_settings::Service;
+use driftstack_store::outbox::Courier;
+use driftstack_store::outbox::couriers::to_service;
 pub use ending::{Ending, end, end_suspended, reap_abandoned};
 pub use forward::Forwarder;
 pub use holder::{Held, Holder};
@@ -76,13 +78,17 @@ pub struct NewSession {
 
 pub fn couriers(context: &Context) -> anyhow::Result<Vec<Arc<dyn Courier>>> {
     Ok(vec![
-        to_service(USAGE, context.peer(Service::Usage)?, |peer, records| async {
+        to_service(USAGE, Peer::new(&context.settings, Service::Usage)?, |peer, records| async {
             MeteringServiceClient::new(peer).record_usage(RecordUsageRequest { records }).await
         }),
-        to_service(MILESTONES, context.peer(Service::Team)?, |peer, records| async {
-            let request = ReportMilestonesRequest { records };
-            MilestoneServiceClient::new(peer).report_milestones(request).await
-        }),
+        to_service(
+            MILESTONES,
+            Peer::new(&context.settings, Service::Team)?,
+            |peer, records| async {
+                let request = ReportMilestonesRequest { records };
+                MilestoneServiceClient::new(peer).report_milestones(request).await
+            },
+        ),
     ])
 }
 

@@ -3,8 +3,8 @@
 use std::net::SocketAddr;
 use std::sync::Arc;
 
-use driftstack_kit::audit::AuditEntry;
-use driftstack_kit::{Caller, Error, ErrorType, Result};
+use driftstack_api::audit::AuditEntry;
+use driftstack_api::{Caller, Error, ErrorType, Result};
 use driftstack_proto::v1::{CreateSessionResponse, DestroySessionRequest, DestroySessionResponse};
 use tonic::Request;
 

@@ -3,11 +3,12 @@
 use std::net::SocketAddr;
 use std::time::Duration;
 
-use driftstack_kit::caller::Credential;
-use driftstack_kit::clock::Time;
-use driftstack_kit::id::AccountId;
-use driftstack_kit::paging::Listing;
-use driftstack_kit::{Caller, Change, Result};
+use driftstack_api::caller::Credential;
+use driftstack_api::clock::Time;
+use driftstack_api::id::AccountId;
+use driftstack_api::{Caller, Result};
+use driftstack_store::Change;
+use driftstack_store::paging::Listing;
 use sqlx::types::Json;
 use sqlx::{AssertSqlSafe, PgExecutor, PgPool};
 use uuid::Uuid;

@@ -1,10 +1,10 @@
 //! `driftstack.v1.AccountService`.
 
-use driftstack_kit::caller::Role;
-use driftstack_kit::clock::to_proto;
-use driftstack_kit::id::WebSessionId;
-use driftstack_kit::mask::UpdateMask;
-use driftstack_kit::{Caller, Result};
+use driftstack_api::caller::Role;
+use driftstack_api::clock::to_proto;
+use driftstack_api::id::WebSessionId;
+use driftstack_api::mask::UpdateMask;
+use driftstack_api::{Caller, Result};
 use driftstack_proto::v1 as pb;
 use driftstack_proto::v1::account_service_server::AccountService;
 use tonic::{Request, Response};

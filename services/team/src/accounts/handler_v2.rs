@@ -1,9 +1,10 @@
 //! `driftstack.v2.AccountService`.
 
-use driftstack_kit::paging::CursorRequest;
-use driftstack_kit::{Caller, page_response};
+use driftstack_api::Caller;
 use driftstack_proto::v2 as pb;
 use driftstack_proto::v2::account_service_server::AccountService;
+use driftstack_store::page_response;
+use driftstack_store::paging::CursorRequest;
 use tonic::{Request, Response};
 
 use super::handler::web_session;

@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use driftstack_kit::{Result, Settings};
+use driftstack_api::Result;
+use driftstack_settings::Settings;
 use sqlx::PgExecutor;
 
 /// The names of such tiers, each with how many accounts are on it.

@@ -7,9 +7,9 @@ pub mod plan;
 mod rules;
 pub mod store;
 
-use driftstack_kit::clock::Time;
-use driftstack_kit::id::AccountId;
-use driftstack_kit::{Error, ErrorType};
+use driftstack_api::clock::Time;
+use driftstack_api::id::AccountId;
+use driftstack_api::{Error, ErrorType};
 use driftstack_proto::v1 as pb;
 use plan::Plan;
 

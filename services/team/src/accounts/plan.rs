@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use driftstack_kit::clock::Time;
-use driftstack_kit::id::AccountId;
-use driftstack_kit::{Result, Settings};
+use driftstack_api::Result;
+use driftstack_api::clock::Time;
+use driftstack_api::id::AccountId;
 use driftstack_proto::internal::v1::AccountPlan;
+use driftstack_settings::Settings;
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, sqlx::FromRow)]
@@ -100,7 +101,8 @@ pub fn buckets(
 
 /// A time in JSON, as the API writes it.
 mod time_as_text {
-    use driftstack_kit::clock::{self, Time};
+    use driftstack_api::clock;
+    use driftstack_api::clock::Time;
     use serde::de::Error;
     use serde::{Deserialize, Deserializer, Serialize, Serializer};
 

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use driftstack_kit::{Caller, Error, Result};
+use driftstack_api::{Caller, Error, Result};
 use driftstack_proto::internal::v1::{GetCountsRequest, GetCountsResponse};
 use serde_json::json;
 

@@ -1,7 +1,8 @@
 //! The SQL of accounts.
 
-use driftstack_kit::id::AccountId;
-use driftstack_kit::{Caller, Change, Result};
+use driftstack_api::id::AccountId;
+use driftstack_api::{Caller, Result};
+use driftstack_store::Change;
 use sqlx::{AssertSqlSafe, PgExecutor, PgPool};
 
 use super::{Account, Address, NewAccount, Profile};

@@ -8,19 +8,24 @@ pub mod store;
 
 use std::sync::Arc;
 
-use driftstack_kit::Context;
-use driftstack_kit::outbox::Courier;
-use driftstack_kit::outbox::couriers::to_service;
-use driftstack_kit::settings::Service;
+use driftstack_net::upstream::Peer;
 use driftstack_proto::internal::v1::ReportDeparturesRequest;
 use driftstack_proto::internal::v1::event_intake_service_client::EventIntakeServiceClient;
+use driftstack_runtime::Context;
+use driftstack_settings::Service;
+use driftstack_store::outbox::Courier;
+use driftstack_store::outbox::couriers::to_service;
 
 /// A destination in the outbox.
 const DEPARTURES: &str = "departures";
 
 pub fn courier(context: &Context) -> anyhow::Result<Arc<dyn Courier>> {
-    Ok(to_service(DEPARTURES, context.peer(Service::Integration)?, |peer, records| async {
-        let request = ReportDeparturesRequest { records };
-        EventIntakeServiceClient::new(peer).report_departures(request).await
-    }))
+    Ok(to_service(
+        DEPARTURES,
+        Peer::new(&context.settings, Service::Integration)?,
+        |peer, records| async {
+            let request = ReportDeparturesRequest { records };
+            EventIntakeServiceClient::new(peer).report_departures(request).await
+        },
+    ))
 }

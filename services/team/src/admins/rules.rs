@@ -2,8 +2,8 @@
 
 use std::collections::HashSet;
 
-use driftstack_kit::id::AccountId;
-use driftstack_kit::{Origin, Result};
+use driftstack_api::id::AccountId;
+use driftstack_api::{Origin, Result};
 use driftstack_proto::internal::v1::TeamAdmin;
 use serde_json::{Value, json};
 

@@ -1,7 +1,7 @@
 //! The SQL of who can act as an admin.
 
-use driftstack_kit::Result;
-use driftstack_kit::id::AccountId;
+use driftstack_api::Result;
+use driftstack_api::id::AccountId;
 use sqlx::{PgExecutor, PgPool};
 
 use crate::change::AccountChange;

@@ -1,7 +1,7 @@
 //! `driftstack.v1.AuthService`.
 
-use driftstack_kit::Origin;
-use driftstack_kit::clock::to_proto;
+use driftstack_api::Origin;
+use driftstack_api::clock::to_proto;
 use driftstack_proto::v1 as pb;
 use driftstack_proto::v1::auth_service_server::AuthService;
 use tonic::{Request, Response};

@@ -6,8 +6,8 @@ use std::time::Duration;
 
 use argon2::Argon2;
 use argon2::password_hash::{self, PasswordHasher, PasswordVerifier};
-use driftstack_kit::overload::Limit;
-use driftstack_kit::{Error, Result};
+use driftstack_api::{Error, Result};
+use driftstack_runtime::overload::Limit;
 use tokio::sync::Semaphore;
 
 /// Each hash holds a core and 19 MiB.

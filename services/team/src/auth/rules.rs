@@ -6,9 +6,9 @@
 //!
 //! Passwords are hashed before an account is locked, never while it is.
 
-use driftstack_kit::clock::Time;
-use driftstack_kit::id::AccountId;
-use driftstack_kit::{Actor, Error, ErrorType, Origin, Result, token};
+use driftstack_api::clock::Time;
+use driftstack_api::id::AccountId;
+use driftstack_api::{Actor, Error, ErrorType, Origin, Result, token};
 use serde_json::json;
 
 use super::{Purpose, store};

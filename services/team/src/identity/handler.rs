@@ -1,12 +1,13 @@
 //! `driftstack.internal.v1.IdentityService` and `DirectoryService`.
 
-use driftstack_kit::caller::Credential;
-use driftstack_kit::clock::to_proto;
-use driftstack_kit::id::{AccountId, ApiKeyId, StaffKeyId, WebSessionId};
-use driftstack_kit::{Result, scopes};
+use driftstack_api::Result;
+use driftstack_api::caller::Credential;
+use driftstack_api::clock::to_proto;
+use driftstack_api::id::{AccountId, ApiKeyId, StaffKeyId, WebSessionId};
 use driftstack_proto::internal::v1 as pb;
 use driftstack_proto::internal::v1::directory_service_server::DirectoryService;
 use driftstack_proto::internal::v1::identity_service_server::IdentityService;
+use driftstack_proto::scopes;
 use tonic::{Request, Response};
 
 use super::{Found, Kind, Tenant, rules};

@@ -4,8 +4,8 @@ mod handler;
 mod rules;
 mod store;
 
-use driftstack_kit::clock::Time;
-use driftstack_kit::id::AccountId;
+use driftstack_api::clock::Time;
+use driftstack_api::id::AccountId;
 use uuid::Uuid;
 
 use crate::accounts::plan::Overrides;

@@ -1,9 +1,9 @@
 //! Whether a credential is good now, and on which accounts.
 
 use chrono::TimeDelta;
-use driftstack_kit::clock::Time;
-use driftstack_kit::id::AccountId;
-use driftstack_kit::{Error, ErrorType, Result};
+use driftstack_api::clock::Time;
+use driftstack_api::id::AccountId;
+use driftstack_api::{Error, ErrorType, Result};
 
 use super::{Found, Kind, store};
 use crate::App;

@@ -1,11 +1,11 @@
 //! `driftstack.v1.IdentityProviderService`.
 
-use driftstack_kit::Caller;
-use driftstack_kit::clock::to_proto;
-use driftstack_kit::mask::UpdateMask;
-use driftstack_kit::paging::OffsetRequest;
+use driftstack_api::Caller;
+use driftstack_api::clock::to_proto;
+use driftstack_api::mask::UpdateMask;
 use driftstack_proto::v1 as pb;
 use driftstack_proto::v1::identity_provider_service_server::IdentityProviderService;
+use driftstack_store::paging::OffsetRequest;
 use tonic::{Request, Response};
 
 use super::{Config, DefaultRole, Provider, ProviderId, rules, store};

@@ -5,9 +5,9 @@ mod handler_v2;
 pub mod rules;
 pub mod store;
 
-use driftstack_kit::clock::Time;
-use driftstack_kit::define_id;
-use driftstack_kit::id::AccountId;
+use driftstack_api::clock::Time;
+use driftstack_api::define_id;
+use driftstack_api::id::AccountId;
 
 use crate::members::TeamRole;
 

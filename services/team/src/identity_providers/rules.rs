@@ -2,12 +2,13 @@
 
 use std::collections::HashSet;
 
-use driftstack_kit::caller::Role;
-use driftstack_kit::error::Violation;
-use driftstack_kit::id::AccountId;
-use driftstack_kit::outbound::Targets;
-use driftstack_kit::validate::normalize_email;
-use driftstack_kit::{Caller, Error, ErrorType, Result, Settings};
+use driftstack_api::caller::Role;
+use driftstack_api::error::Violation;
+use driftstack_api::id::AccountId;
+use driftstack_api::validate::normalize_email;
+use driftstack_api::{Caller, Error, ErrorType, Result};
+use driftstack_net::outbound::Targets;
+use driftstack_settings::Settings;
 use serde_json::{Value, json};
 use url::Url;
 

@@ -1,9 +1,9 @@
 //! The SQL of identity providers.
 
-use driftstack_kit::id::AccountId;
-use driftstack_kit::paging::{Listing, Sort};
-use driftstack_kit::seal::SealedColumn;
-use driftstack_kit::{Caller, Result};
+use driftstack_api::id::AccountId;
+use driftstack_api::{Caller, Result};
+use driftstack_store::paging::{Listing, Sort};
+use driftstack_store::seal::SealedColumn;
 use sqlx::postgres::PgArguments;
 use sqlx::query::QueryAs;
 use sqlx::{AssertSqlSafe, PgPool, Postgres};

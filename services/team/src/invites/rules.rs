@@ -1,8 +1,8 @@
 //! Who may invite whom, and who may accept.
 
 use chrono::TimeDelta;
-use driftstack_kit::id::AccountId;
-use driftstack_kit::{Caller, Error, Result, token};
+use driftstack_api::id::AccountId;
+use driftstack_api::{Caller, Error, Result, token};
 use serde_json::{Value, json};
 
 use super::{Invite, InviteId, store};

@@ -1,10 +1,11 @@
 //! The SQL of invites.
 
 use chrono::TimeDelta;
-use driftstack_kit::clock::Time;
-use driftstack_kit::id::AccountId;
-use driftstack_kit::paging::Listing;
-use driftstack_kit::{Caller, Result, sweep, token};
+use driftstack_api::clock::Time;
+use driftstack_api::id::AccountId;
+use driftstack_api::{Caller, Result, token};
+use driftstack_store::paging::Listing;
+use driftstack_store::sweep;
 use sqlx::{AssertSqlSafe, PgPool};
 
 use super::{Invite, InviteId};

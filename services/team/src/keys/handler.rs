@@ -1,9 +1,9 @@
 //! `driftstack.v1.ApiKeyService`.
 
 use chrono::SubsecRound;
-use driftstack_kit::Caller;
-use driftstack_kit::clock::{from_proto, to_proto};
-use driftstack_kit::id::ApiKeyId;
+use driftstack_api::Caller;
+use driftstack_api::clock::{from_proto, to_proto};
+use driftstack_api::id::ApiKeyId;
 use driftstack_proto::v1 as pb;
 use driftstack_proto::v1::api_key_service_server::ApiKeyService;
 use tonic::{Request, Response};

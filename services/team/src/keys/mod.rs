@@ -6,9 +6,9 @@ pub mod rules;
 pub mod store;
 
 use data_encoding::BASE32_NOPAD;
-use driftstack_kit::clock::Time;
-use driftstack_kit::id::{AccountId, ApiKeyId};
-use driftstack_kit::token;
+use driftstack_api::clock::Time;
+use driftstack_api::id::{AccountId, ApiKeyId};
+use driftstack_api::token;
 
 /// How much of a key is stored in the clear, so that people can tell which one they hold.
 const SHOWN_CHARS: usize = 16;

@@ -1,11 +1,12 @@
 //! Who may mint which keys, and how they end.
 
 use chrono::TimeDelta;
-use driftstack_kit::caller::Role;
-use driftstack_kit::clock::{self, Time};
-use driftstack_kit::id::{AccountId, ApiKeyId};
-use driftstack_kit::scopes::ACCOUNT_OWNER;
-use driftstack_kit::{Caller, Error, Result, Settings};
+use driftstack_api::caller::Role;
+use driftstack_api::clock::Time;
+use driftstack_api::id::{AccountId, ApiKeyId};
+use driftstack_api::{Caller, Error, Result, clock};
+use driftstack_proto::scopes::ACCOUNT_OWNER;
+use driftstack_settings::Settings;
 use serde_json::json;
 
 use super::{ApiKey, NewKey, Plaintext, store};

@@ -1,9 +1,9 @@
 //! The SQL of API keys.
 
-use driftstack_kit::clock::Time;
-use driftstack_kit::id::{AccountId, ApiKeyId};
-use driftstack_kit::paging::Listing;
-use driftstack_kit::{Caller, Result};
+use driftstack_api::clock::Time;
+use driftstack_api::id::{AccountId, ApiKeyId};
+use driftstack_api::{Caller, Result};
+use driftstack_store::paging::Listing;
 use sqlx::AssertSqlSafe;
 
 use super::{ApiKey, NewKey, Plaintext};

@@ -4,8 +4,7 @@ use std::time::{Duration, SystemTime};
 
 use anyhow::{Context, bail};
 use chrono::TimeDelta;
-use driftstack_kit::outbox::{Courier, Envelope, Undelivered};
-use driftstack_kit::settings;
+use driftstack_store::outbox::{Courier, Envelope, Undelivered};
 use lettre::message::header::{ContentTransferEncoding, ContentType, MIME_VERSION_1_0};
 use lettre::message::{Body, Mailbox};
 use lettre::{Address, Message};
@@ -25,14 +24,14 @@ enum Transport {
     Directory(Directory),
 }
 
-pub fn sender(settings: &settings::Mail) -> anyhow::Result<Mailbox> {
+pub fn sender(settings: &driftstack_settings::Mail) -> anyhow::Result<Mailbox> {
     settings.from.parse().context(
         "the setting `mail.from` must be an address, such as \"Acme <no-reply@example.com>\"",
     )
 }
 
 impl MailCourier {
-    pub fn new(settings: &settings::Mail) -> anyhow::Result<Self> {
+    pub fn new(settings: &driftstack_settings::Mail) -> anyhow::Result<Self> {
         let from = sender(settings)?;
         let transport = match (&settings.smtp_url, &settings.directory) {
             (Some(url), None) => Transport::Smtp(Smtp::new(url, settings.authority.as_deref())?),

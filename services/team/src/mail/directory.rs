@@ -5,8 +5,8 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::Context;
-use driftstack_kit::clock::Time;
-use driftstack_kit::outbox::Undelivered;
+use driftstack_api::clock::Time;
+use driftstack_store::outbox::Undelivered;
 use tempfile::NamedTempFile;
 use uuid::Uuid;
 

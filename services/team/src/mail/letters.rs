@@ -4,8 +4,9 @@
 //! other free text, which would let anyone mail their own words and links from our address.
 
 use chrono::TimeDelta;
-use driftstack_kit::{Settings, clock};
+use driftstack_api::clock;
 use driftstack_proto::admin::v1::Deprecation;
+use driftstack_settings::Settings;
 
 use super::ascii_address;
 use crate::members::TeamRole;

@@ -6,7 +6,7 @@ mod letters;
 mod smtp;
 
 pub use courier::{MailCourier, sender};
-use driftstack_kit::Change;
+use driftstack_store::Change;
 pub use letters::{Letter, Link};
 
 use crate::change::AccountChange;

@@ -4,9 +4,9 @@ use std::error::Error;
 use std::path::Path;
 
 use anyhow::{Context, anyhow, bail};
-use driftstack_kit::outbox::Undelivered;
-use driftstack_kit::settings::Secret;
-use driftstack_kit::tls::pem;
+use driftstack_net::tls::pem;
+use driftstack_settings::Secret;
+use driftstack_store::outbox::Undelivered;
 use lettre::transport::smtp::PoolConfig;
 use lettre::transport::smtp::client::{Certificate, CertificateStore, Tls, TlsParameters};
 use lettre::{AsyncSmtpTransport, AsyncTransport, Message, Tokio1Executor};

@@ -1,8 +1,8 @@
 //! `driftstack.v1.TeamService`.
 
-use driftstack_kit::Caller;
-use driftstack_kit::clock::to_proto;
-use driftstack_kit::id::AccountId;
+use driftstack_api::Caller;
+use driftstack_api::clock::to_proto;
+use driftstack_api::id::AccountId;
 use driftstack_proto::v1 as pb;
 use driftstack_proto::v1::team_service_server::TeamService;
 use tonic::{Request, Response};

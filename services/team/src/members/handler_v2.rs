@@ -1,11 +1,12 @@
 //! `driftstack.v2.TeamService`.
 
-use driftstack_kit::id::AccountId;
-use driftstack_kit::mask::UpdateMask;
-use driftstack_kit::paging::CursorRequest;
-use driftstack_kit::{Caller, page_response};
+use driftstack_api::Caller;
+use driftstack_api::id::AccountId;
+use driftstack_api::mask::UpdateMask;
 use driftstack_proto::v2 as pb;
 use driftstack_proto::v2::team_service_server::TeamService;
+use driftstack_store::page_response;
+use driftstack_store::paging::CursorRequest;
 use tonic::{Request, Response};
 
 use super::handler::on_its_way;

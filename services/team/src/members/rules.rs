@@ -1,8 +1,8 @@
 //! Who may change whose place on a team, and what goes when a place does.
 
-use driftstack_kit::caller::Role;
-use driftstack_kit::id::{AccountId, ApiKeyId};
-use driftstack_kit::{Caller, Error, Result};
+use driftstack_api::caller::Role;
+use driftstack_api::id::{AccountId, ApiKeyId};
+use driftstack_api::{Caller, Error, Result};
 use serde_json::{Value, json};
 
 use super::{Member, MembershipId, TeamRole, store};

@@ -1,8 +1,8 @@
 //! The SQL of memberships.
 
-use driftstack_kit::id::AccountId;
-use driftstack_kit::paging::Listing;
-use driftstack_kit::{Caller, Result};
+use driftstack_api::id::AccountId;
+use driftstack_api::{Caller, Result};
+use driftstack_store::paging::Listing;
 use sqlx::{AssertSqlSafe, PgPool};
 
 use super::{Member, MembershipId, Owner, TeamRole};

@@ -1,7 +1,7 @@
 //! `driftstack.internal.v1.MilestoneService`.
 
-use driftstack_kit::Error;
-use driftstack_kit::id::AccountId;
+use driftstack_api::Error;
+use driftstack_api::id::AccountId;
 use driftstack_proto::internal::v1 as pb;
 use driftstack_proto::internal::v1::milestone_service_server::MilestoneService;
 use tonic::{Request, Response};

@@ -1,8 +1,8 @@
 //! Only the first report of a milestone sends its mail.
 
 use chrono::TimeDelta;
-use driftstack_kit::id::AccountId;
-use driftstack_kit::{Origin, Result};
+use driftstack_api::id::AccountId;
+use driftstack_api::{Origin, Result};
 
 use super::store;
 use crate::App;

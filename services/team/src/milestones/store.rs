@@ -1,8 +1,8 @@
 //! The SQL of milestones.
 
-use driftstack_kit::Result;
-use driftstack_kit::clock::Time;
-use driftstack_kit::id::AccountId;
+use driftstack_api::Result;
+use driftstack_api::clock::Time;
+use driftstack_api::id::AccountId;
 use sqlx::PgPool;
 
 use crate::change::AccountChange;

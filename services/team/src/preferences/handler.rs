@@ -1,6 +1,6 @@
 //! `driftstack.v1.EmailPreferenceService`.
 
-use driftstack_kit::Caller;
+use driftstack_api::Caller;
 use driftstack_proto::v1 as pb;
 use driftstack_proto::v1::email_preference_service_server::EmailPreferenceService;
 use tonic::{Request, Response};

@@ -1,9 +1,10 @@
 //! `driftstack.v2.EmailPreferenceService`.
 
-use driftstack_kit::paging::KeysetRequest;
-use driftstack_kit::{Caller, page_response};
+use driftstack_api::Caller;
 use driftstack_proto::v2 as pb;
 use driftstack_proto::v2::email_preference_service_server::EmailPreferenceService;
+use driftstack_store::page_response;
+use driftstack_store::paging::KeysetRequest;
 use tonic::{Request, Response};
 
 use super::EVENT_TYPES;

@@ -1,6 +1,6 @@
 //! Opting in and out.
 
-use driftstack_kit::{Caller, Error, Result};
+use driftstack_api::{Caller, Error, Result};
 use serde_json::json;
 
 use super::{EVENT_TYPES, is_opted_in, store};

@@ -1,6 +1,6 @@
 //! The SQL of email preferences.
 
-use driftstack_kit::Result;
+use driftstack_api::Result;
 
 use crate::change::AccountChange;
 

@@ -3,9 +3,9 @@
 //! It all happens under the organization's lock, so it cannot race with a removal, a change to the
 //! provider, or the same person's other tab.
 
-use driftstack_kit::audit::AuditEntry;
-use driftstack_kit::id::AccountId;
-use driftstack_kit::{Error, ErrorType, Origin, Result};
+use driftstack_api::audit::AuditEntry;
+use driftstack_api::id::AccountId;
+use driftstack_api::{Error, ErrorType, Origin, Result};
 use serde_json::json;
 
 use super::{Holder, Person, Reason, quoted, rules, store};

@@ -1,7 +1,7 @@
 //! `driftstack.v1.SsoService`.
 
-use driftstack_kit::grpc::header_value;
-use driftstack_kit::{Error, Origin, clock};
+use driftstack_api::grpc::header_value;
+use driftstack_api::{Error, Origin, clock};
 use driftstack_proto::v1 as pb;
 use driftstack_proto::v1::sso_service_server::SsoService;
 use http::header::{COOKIE, LOCATION, SET_COOKIE};

@@ -11,8 +11,8 @@ mod rules;
 pub mod store;
 mod ticket;
 
-use driftstack_kit::id::AccountId;
-use driftstack_kit::{Error, ErrorType};
+use driftstack_api::id::AccountId;
+use driftstack_api::{Error, ErrorType};
 pub use oidc::Oidc;
 use serde_json::json;
 use uuid::Uuid;

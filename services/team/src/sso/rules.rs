@@ -1,8 +1,8 @@
 //! A sign-in, from the redirect to the provider's proof. No lock is held while the provider is called.
 
 use chrono::TimeDelta;
-use driftstack_kit::caller::Credential;
-use driftstack_kit::{Actor, Error, Origin, Result};
+use driftstack_api::caller::Credential;
+use driftstack_api::{Actor, Error, Origin, Result};
 use url::Url;
 
 use super::ticket::{self, Ticket};

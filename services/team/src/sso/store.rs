@@ -1,8 +1,9 @@
 //! The SQL of sign-ins that are under way, and of whom a provider knows.
 
-use driftstack_kit::clock::Time;
-use driftstack_kit::id::AccountId;
-use driftstack_kit::{Result, sweep, token};
+use driftstack_api::clock::Time;
+use driftstack_api::id::AccountId;
+use driftstack_api::{Result, token};
+use driftstack_store::sweep;
 use sqlx::PgPool;
 use uuid::Uuid;
 

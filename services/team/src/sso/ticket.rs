@@ -5,7 +5,8 @@
 
 use chrono::TimeDelta;
 use data_encoding::BASE64URL_NOPAD;
-use driftstack_kit::{Settings, token};
+use driftstack_api::token;
+use driftstack_settings::Settings;
 
 pub const LIFETIME: TimeDelta = TimeDelta::minutes(10);
 

@@ -1,14 +1,14 @@
 //! `driftstack.admin.v1.AccountService`.
 
 use chrono::SubsecRound;
-use driftstack_kit::clock::{from_proto, to_proto};
-use driftstack_kit::id::AccountId;
-use driftstack_kit::mask::UpdateMask;
-use driftstack_kit::paging::OffsetRequest;
-use driftstack_kit::{Origin, Result};
+use driftstack_api::clock::{from_proto, to_proto};
+use driftstack_api::id::AccountId;
+use driftstack_api::mask::UpdateMask;
+use driftstack_api::{Origin, Result};
 use driftstack_proto::admin::v1 as pb;
 use driftstack_proto::admin::v1::account_service_server::AccountService;
 use driftstack_proto::v1::Order;
+use driftstack_store::paging::OffsetRequest;
 use tonic::{Request, Response};
 
 use super::rules::{self, AccountUpdate};

@@ -3,11 +3,12 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::time::Duration;
 
-use driftstack_kit::clock::Time;
-use driftstack_kit::id::AccountId;
-use driftstack_kit::scopes::ACCOUNT_OWNER;
-use driftstack_kit::{Error, Origin, Result, Settings};
+use driftstack_api::clock::Time;
+use driftstack_api::id::AccountId;
+use driftstack_api::{Error, Origin, Result};
 use driftstack_proto::internal::v1::GetOverageRequest;
+use driftstack_proto::scopes::ACCOUNT_OWNER;
+use driftstack_settings::Settings;
 use serde_json::json;
 
 use super::store;

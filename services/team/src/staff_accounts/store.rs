@@ -1,7 +1,7 @@
 //! The SQL that only staff may run.
 
-use driftstack_kit::Result;
-use driftstack_kit::paging::OffsetRequest;
+use driftstack_api::Result;
+use driftstack_store::paging::OffsetRequest;
 use sqlx::types::Json;
 use sqlx::{AssertSqlSafe, PgPool};
 

@@ -1,7 +1,7 @@
 //! `driftstack.internal.v1.StaffKeyService`.
 
-use driftstack_kit::clock::to_proto;
-use driftstack_kit::id::StaffKeyId;
+use driftstack_api::clock::to_proto;
+use driftstack_api::id::StaffKeyId;
 use driftstack_proto::internal::v1 as pb;
 use driftstack_proto::internal::v1::staff_key_service_server::StaffKeyService;
 use tonic::{Request, Response};

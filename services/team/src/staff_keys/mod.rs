@@ -3,8 +3,8 @@
 mod handler;
 mod store;
 
-use driftstack_kit::clock::Time;
-use driftstack_kit::id::StaffKeyId;
+use driftstack_api::clock::Time;
+use driftstack_api::id::StaffKeyId;
 
 const MARK: &str = "ds_staff_";
 

@@ -1,8 +1,8 @@
 //! The SQL of staff keys.
 
-use driftstack_kit::Result;
-use driftstack_kit::clock::Time;
-use driftstack_kit::id::StaffKeyId;
+use driftstack_api::Result;
+use driftstack_api::clock::Time;
+use driftstack_api::id::StaffKeyId;
 use sqlx::{AssertSqlSafe, PgPool};
 
 use super::StaffKey;

@@ -4,10 +4,10 @@ pub mod rules;
 pub mod store;
 mod user_agent;
 
-use driftstack_kit::caller::Credential;
-use driftstack_kit::clock::Time;
-use driftstack_kit::id::{AccountId, WebSessionId};
-use driftstack_kit::{Actor, Caller};
+use driftstack_api::caller::Credential;
+use driftstack_api::clock::Time;
+use driftstack_api::id::{AccountId, WebSessionId};
+use driftstack_api::{Actor, Caller};
 
 use crate::identity_providers::ProviderId;
 use crate::members::MembershipId;

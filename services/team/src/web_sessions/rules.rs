@@ -1,8 +1,8 @@
 //! How web sessions start, go on and end.
 
 use chrono::TimeDelta;
-use driftstack_kit::id::{AccountId, WebSessionId};
-use driftstack_kit::{Caller, Error, ErrorType, Origin, Result, token};
+use driftstack_api::id::{AccountId, WebSessionId};
+use driftstack_api::{Caller, Error, ErrorType, Origin, Result, token};
 use serde_json::json;
 
 use super::{Binding, SignedIn, actor, current, store, user_agent};

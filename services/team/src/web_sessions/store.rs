@@ -1,9 +1,10 @@
 //! The SQL of web sessions.
 
-use driftstack_kit::clock::Time;
-use driftstack_kit::id::{AccountId, WebSessionId};
-use driftstack_kit::paging::Listing;
-use driftstack_kit::{Caller, Result, sweep, token};
+use driftstack_api::clock::Time;
+use driftstack_api::id::{AccountId, WebSessionId};
+use driftstack_api::{Caller, Result, token};
+use driftstack_store::paging::Listing;
+use driftstack_store::sweep;
 use sqlx::PgPool;
 
 use super::{Binding, SignedIn, WebSession};

@@ -7,8 +7,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicI64, Ordering};
 use std::time::Duration;
 
-use driftstack_kit::Settings;
-use driftstack_kit::id::AccountId;
+use driftstack_api::id::AccountId;
+use driftstack_settings::Settings;
 use moka::sync::Cache;
 
 use super::line::Line;

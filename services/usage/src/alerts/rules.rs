@@ -3,11 +3,13 @@ use std::sync::{Arc, Weak};
 use std::time::Duration;
 
 use chrono::TimeDelta;
-use driftstack_kit::batch::Batcher;
-use driftstack_kit::directory::Directory;
-use driftstack_kit::id::AccountId;
-use driftstack_kit::{Change, Database, Origin, Result, Settings, clock};
+use driftstack_api::id::AccountId;
+use driftstack_api::{Origin, Result, clock};
+use driftstack_net::batch::Batcher;
+use driftstack_net::directory::Directory;
 use driftstack_proto::internal::v1::AccountPlan;
+use driftstack_settings::Settings;
+use driftstack_store::{Change, Database};
 use serde_json::{Value, json};
 use uuid::Uuid;
 

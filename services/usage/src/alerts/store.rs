@@ -1,6 +1,7 @@
-use driftstack_kit::clock::Time;
-use driftstack_kit::id::AccountId;
-use driftstack_kit::{Change, Result, sweep};
+use driftstack_api::Result;
+use driftstack_api::clock::Time;
+use driftstack_api::id::AccountId;
+use driftstack_store::{Change, sweep};
 use sqlx::PgPool;
 
 /// An account, a meter and an event type.

@@ -5,7 +5,7 @@
 
 use std::time::Duration;
 
-use driftstack_kit::Result;
+use driftstack_api::Result;
 use tokio::time::{sleep, timeout};
 use uuid::Uuid;
 

@@ -9,8 +9,8 @@ mod policy;
 mod rules;
 mod store;
 
-use driftstack_kit::clock::{self, Time};
-use driftstack_kit::define_id;
+use driftstack_api::clock::Time;
+use driftstack_api::{clock, define_id};
 use driftstack_proto::admin::v1 as pb;
 use driftstack_proto::versions::Subject;
 pub use notices::{courier, notify_late};

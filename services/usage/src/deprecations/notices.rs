@@ -7,12 +7,13 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use chrono::TimeDelta;
-use driftstack_kit::id::AccountId;
-use driftstack_kit::outbox::{Courier, couriers};
-use driftstack_kit::upstream::Peer;
-use driftstack_kit::{Change, Origin, Result};
+use driftstack_api::id::AccountId;
+use driftstack_api::{Origin, Result};
+use driftstack_net::upstream::Peer;
 use driftstack_proto::internal::v1::milestone_service_client::MilestoneServiceClient;
 use driftstack_proto::internal::v1::{DeprecationRecord, ReportDeprecationsRequest};
+use driftstack_store::Change;
+use driftstack_store::outbox::{Courier, couriers};
 
 use super::{Deprecation, Deprecations, store};
 use crate::contract;

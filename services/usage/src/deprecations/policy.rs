@@ -1,8 +1,8 @@
 //! What may be announced, and with how much notice. It does no I/O.
 
 use chrono::{Months, TimeDelta};
-use driftstack_kit::clock::{self, Time};
-use driftstack_kit::{Error, Result};
+use driftstack_api::clock::Time;
+use driftstack_api::{Error, Result, clock};
 use driftstack_proto::admin::v1::AnnounceDeprecationRequest;
 use driftstack_proto::versions::{Registry, State, Subject};
 use url::Url;

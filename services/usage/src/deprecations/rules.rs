@@ -1,7 +1,8 @@
-use driftstack_kit::clock::{self, Time};
-use driftstack_kit::{Change, Database, Error, Origin, Result};
+use driftstack_api::clock::Time;
+use driftstack_api::{Error, Origin, Result, clock};
 use driftstack_proto::admin::v1 as pb;
 use driftstack_proto::versions::{State, Subject, registry};
+use driftstack_store::{Change, Database};
 
 use super::{Deprecation, DeprecationId, notices, policy, store};
 

@@ -1,9 +1,10 @@
 use std::time::Duration;
 
-use driftstack_kit::clock::Time;
-use driftstack_kit::id::AccountId;
-use driftstack_kit::{Change, Result, sweep};
+use driftstack_api::Result;
+use driftstack_api::clock::Time;
+use driftstack_api::id::AccountId;
 use driftstack_proto::versions::Operation;
+use driftstack_store::{Change, sweep};
 use sqlx::{AssertSqlSafe, PgExecutor, PgPool};
 use uuid::Uuid;
 

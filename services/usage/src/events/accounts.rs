@@ -5,16 +5,16 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 use std::time::Duration;
 
-use driftstack_kit::batch::Batcher;
-use driftstack_kit::directory::Directory;
-use driftstack_kit::id::AccountId;
-use driftstack_kit::{Error, Result};
+use driftstack_api::id::AccountId;
+use driftstack_api::{Error, Result};
+use driftstack_net::batch::Batcher;
+use driftstack_net::directory::Directory;
 use moka::sync::Cache;
 
 const MAX_REMEMBERED: u64 = 200_000;
 const BATCHES_PER_QUESTION: usize = 256;
 /// How long one question holds up the next.
-const PATIENCE: Duration = Duration::from_millis(250);
+const MAX_BLOCKING: Duration = Duration::from_millis(250);
 
 pub struct Accounts {
     directory: Arc<Directory>,
@@ -26,8 +26,9 @@ pub struct Accounts {
 impl Accounts {
     pub fn new(directory: Arc<Directory>) -> Self {
         let asked = directory.clone();
-        let questions =
-            Batcher::new(BATCHES_PER_QUESTION, PATIENCE, move |(), sets| ask(asked.clone(), sets));
+        let questions = Batcher::new(BATCHES_PER_QUESTION, MAX_BLOCKING, move |(), sets| {
+            ask(asked.clone(), sets)
+        });
         Self { directory, existing: Cache::new(MAX_REMEMBERED), questions }
     }
 

@@ -5,8 +5,8 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use driftstack_kit::Result;
-use driftstack_kit::clock::Time;
+use driftstack_api::Result;
+use driftstack_api::clock::Time;
 use sqlx::PgPool;
 
 use super::store::{Batch, Event};

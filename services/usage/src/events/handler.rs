@@ -1,4 +1,4 @@
-use driftstack_kit::{Origin, clock};
+use driftstack_api::{Origin, clock};
 use driftstack_proto::admin::v1 as pb;
 use driftstack_proto::admin::v1::usage_admin_service_server::UsageAdminService;
 use tonic::{Request, Response, Status};

@@ -2,12 +2,14 @@ use std::slice;
 use std::sync::Arc;
 use std::time::Duration;
 
-use driftstack_kit::batch::Batcher;
-use driftstack_kit::clock::{MAX_SKEW, Time};
-use driftstack_kit::directory::Directory;
-use driftstack_kit::id::AccountId;
-use driftstack_kit::{Database, Error, Origin, Result, Settings};
+use driftstack_api::clock::{MAX_SKEW, Time};
+use driftstack_api::id::AccountId;
+use driftstack_api::{Error, Origin, Result};
+use driftstack_net::batch::Batcher;
+use driftstack_net::directory::Directory;
 use driftstack_proto::admin::v1::RecordUsageEventsResponse;
+use driftstack_settings::Settings;
+use driftstack_store::Database;
 
 use super::accounts::Accounts;
 use super::bulk::Bulk;
@@ -21,7 +23,7 @@ use crate::rollups::Rollups;
 const SMALL_BATCH: usize = 100;
 const BATCHES_PER_COMMIT: usize = 256;
 /// How long one shared commit holds up the next.
-const COMMIT_PATIENCE: Duration = Duration::from_millis(20);
+const MAX_BLOCKING: Duration = Duration::from_millis(20);
 
 /// An event as its sender reports it, within the contract's field rules.
 pub struct Report {
@@ -54,14 +56,10 @@ impl Events {
         retention: Arc<Retention>,
     ) -> Self {
         let shared = database.clone();
-        let shared_commits = Batcher::new(
-            BATCHES_PER_COMMIT,
-            COMMIT_PATIENCE,
-            move |(), batches| {
-                let database = shared.clone();
-                async move { store::record(database.pool(), &batches, database.clock().now()).await }
-            },
-        );
+        let shared_commits = Batcher::new(BATCHES_PER_COMMIT, MAX_BLOCKING, move |(), batches| {
+            let database = shared.clone();
+            async move { store::record(database.pool(), &batches, database.clock().now()).await }
+        });
         let (accounts, bulk) = (Arc::new(Accounts::new(directory)), Arc::default());
         Self { database, settings, accounts, alerts, rollups, retention, shared_commits, bulk }
     }

@@ -1,9 +1,9 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use driftstack_kit::Result;
-use driftstack_kit::clock::Time;
-use driftstack_kit::id::AccountId;
+use driftstack_api::Result;
+use driftstack_api::clock::Time;
+use driftstack_api::id::AccountId;
 use sqlx::{PgExecutor, PgPool};
 
 #[derive(Clone)]

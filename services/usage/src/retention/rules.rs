@@ -1,8 +1,10 @@
 use std::time::Duration;
 
 use chrono::TimeDelta;
-use driftstack_kit::clock::Time;
-use driftstack_kit::{Database, Result, Settings};
+use driftstack_api::Result;
+use driftstack_api::clock::Time;
+use driftstack_settings::Settings;
+use driftstack_store::Database;
 
 use super::store;
 

@@ -1,5 +1,5 @@
-use driftstack_kit::Result;
-use driftstack_kit::clock::Time;
+use driftstack_api::Result;
+use driftstack_api::clock::Time;
 use sqlx::PgPool;
 
 /// Deletes events that both occurred and were recorded before a time, and says how many.

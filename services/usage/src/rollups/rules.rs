@@ -1,7 +1,8 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
 
-use driftstack_kit::{Database, Result};
+use driftstack_api::Result;
+use driftstack_store::Database;
 use tokio::sync::Mutex;
 
 use super::store;

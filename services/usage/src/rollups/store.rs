@@ -1,4 +1,4 @@
-use driftstack_kit::Result;
+use driftstack_api::Result;
 use sqlx::PgPool;
 
 /// Moves the oldest pending batches into the rollups, and says how many they were. Their accounts

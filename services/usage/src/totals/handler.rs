@@ -1,6 +1,6 @@
 //! `driftstack.v1.UsageService`.
 
-use driftstack_kit::{Caller, Error, clock};
+use driftstack_api::{Caller, Error, clock};
 use driftstack_proto::internal::v1::AccountPlan;
 use driftstack_proto::v1 as pb;
 use driftstack_proto::v1::usage_service_server::UsageService;

@@ -1,8 +1,8 @@
 //! `driftstack.v2.UsageService`.
 
-use driftstack_kit::Caller;
-use driftstack_kit::clock::to_proto;
-use driftstack_kit::when::When;
+use driftstack_api::Caller;
+use driftstack_api::clock::to_proto;
+use driftstack_api::when::When;
 use driftstack_proto::v2 as pb;
 use driftstack_proto::v2::usage_service_server::UsageService;
 use tonic::{Request, Response, Status};

@@ -1,7 +1,7 @@
 //! Runs of whole UTC days.
 
 use chrono::{Datelike, Days, Months, NaiveDate, NaiveTime};
-use driftstack_kit::clock::Time;
+use driftstack_api::clock::Time;
 
 /// The days from `first` up to, and not including, `end`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

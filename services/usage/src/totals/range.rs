@@ -1,9 +1,9 @@
 //! The range of a series, and the buckets that it falls into.
 
 use chrono::{Datelike, Months, NaiveTime, TimeDelta, Timelike};
-use driftstack_kit::clock::Time;
-use driftstack_kit::when::When;
-use driftstack_kit::{Error, Result};
+use driftstack_api::clock::Time;
+use driftstack_api::when::When;
+use driftstack_api::{Error, Result};
 
 use super::period::Period;
 

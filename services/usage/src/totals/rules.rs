@@ -1,11 +1,13 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use driftstack_kit::clock::Time;
-use driftstack_kit::directory::Directory;
-use driftstack_kit::id::AccountId;
-use driftstack_kit::{Caller, Database, Result, Settings};
+use driftstack_api::clock::Time;
+use driftstack_api::id::AccountId;
+use driftstack_api::{Caller, Result};
+use driftstack_net::directory::Directory;
 use driftstack_proto::internal::v1::AccountPlan;
+use driftstack_settings::Settings;
+use driftstack_store::Database;
 
 use super::period::Period;
 use super::range::Range;

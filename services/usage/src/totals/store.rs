@@ -3,9 +3,9 @@
 //!
 //! Stored sums have no bound. One that has outgrown the API's 64 bits reads as the largest that fits.
 
-use driftstack_kit::clock::Time;
-use driftstack_kit::id::AccountId;
-use driftstack_kit::{Caller, Result};
+use driftstack_api::clock::Time;
+use driftstack_api::id::AccountId;
+use driftstack_api::{Caller, Result};
 use sqlx::{PgExecutor, PgPool};
 
 use super::period::Period;

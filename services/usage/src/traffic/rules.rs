@@ -1,9 +1,10 @@
 use std::time::Duration;
 
 use chrono::TimeDelta;
-use driftstack_kit::id::AccountId;
-use driftstack_kit::{Database, Origin, Result, clock};
+use driftstack_api::id::AccountId;
+use driftstack_api::{Origin, Result, clock};
 use driftstack_proto::admin::v1 as pb;
+use driftstack_store::Database;
 use uuid::Uuid;
 
 use super::store::{self, Count};

@@ -1,7 +1,8 @@
-use driftstack_kit::clock::Time;
-use driftstack_kit::id::AccountId;
-use driftstack_kit::{Change, Result, sweep};
+use driftstack_api::Result;
+use driftstack_api::clock::Time;
+use driftstack_api::id::AccountId;
 use driftstack_proto::versions::Operation;
+use driftstack_store::{Change, sweep};
 use sqlx::PgPool;
 use uuid::Uuid;
 

@@ -57,7 +57,7 @@ pub struct Run {
 
 /// A commit id that follows from a name.
 pub fn sha(name: &str) -> String {
-    driftstack_kit::token::hash(name)[..20].iter().map(|byte| format!("{byte:02x}")).collect()
+    driftstack_api::token::hash(name)[..20].iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
 impl State {

@@ -1,7 +1,7 @@
 //! The usage and audit services.
 
 use chrono::TimeDelta;
-use driftstack_kit::clock;
+use driftstack_api::clock;
 use driftstack_tests::json;
 
 use super::{Case, Scene, Who};

@@ -1,6 +1,6 @@
 //! The servers that the scene's customer runs, on loopback.
 
-use driftstack_kit::Clock;
+use driftstack_api::Clock;
 use driftstack_tests::{GitRepository, GitServer, Receiver, Value, json};
 use ring::hmac;
 

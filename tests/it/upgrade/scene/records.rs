@@ -1,7 +1,7 @@
 //! Usage, the audit log, events and browsers.
 
 use chrono::{TimeDelta, Utc};
-use driftstack_kit::{clock, token};
+use driftstack_api::{clock, token};
 use driftstack_tests::{Value, eventually, json};
 
 use super::Scene;

@@ -7,8 +7,9 @@ pub mod store;
 
 use std::collections::BTreeMap;
 
-use driftstack_kit::id::AccountId;
-use driftstack_kit::{Change, Error, Origin, Result};
+use driftstack_api::id::AccountId;
+use driftstack_api::{Error, Origin, Result};
+use driftstack_store::Change;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 use sqlx::types::Json;

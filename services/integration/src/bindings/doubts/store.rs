@@ -1,7 +1,8 @@
 //! The SQL of pushes in doubt. Their times go by PostgreSQL's clock, as leases do.
 
-use driftstack_kit::id::AccountId;
-use driftstack_kit::{Change, Result, sweep};
+use driftstack_api::Result;
+use driftstack_api::id::AccountId;
+use driftstack_store::{Change, sweep};
 use sqlx::{AssertSqlSafe, PgExecutor, PgPool};
 
 use super::Doubt;

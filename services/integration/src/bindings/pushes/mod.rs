@@ -2,7 +2,7 @@
 
 mod store;
 
-use driftstack_kit::{Error, ErrorType, Origin, Result};
+use driftstack_api::{Error, ErrorType, Origin, Result};
 use driftstack_proto::v1 as pb;
 use driftstack_proto::v1::git_push_service_server::GitPushService;
 pub use store::forget_old_deliveries;

@@ -1,9 +1,10 @@
 //! The SQL of announced pushes.
 
 use chrono::TimeDelta;
-use driftstack_kit::clock::Time;
-use driftstack_kit::id::AccountId;
-use driftstack_kit::{Change, Result, sweep, token};
+use driftstack_api::clock::Time;
+use driftstack_api::id::AccountId;
+use driftstack_api::{Result, token};
+use driftstack_store::{Change, sweep};
 use sqlx::PgPool;
 
 use crate::connections::ConnectionId;

@@ -2,8 +2,9 @@
 
 pub mod store;
 
-use driftstack_kit::{Change, ErrorType, Origin, Result};
+use driftstack_api::{ErrorType, Origin, Result};
 use driftstack_proto::v1 as pb;
+use driftstack_store::Change;
 use serde_json::json;
 use sqlx::types::Json;
 

@@ -1,6 +1,7 @@
 //! The SQL of reviews.
 
-use driftstack_kit::{Change, Result};
+use driftstack_api::Result;
+use driftstack_store::Change;
 use sqlx::{AssertSqlSafe, PgPool};
 
 use super::Review;

@@ -1,10 +1,10 @@
 //! `driftstack.v1.GitRunService`.
 
-use driftstack_kit::clock::to_proto;
-use driftstack_kit::paging::OffsetRequest;
-use driftstack_kit::{Caller, Error, Result};
+use driftstack_api::clock::to_proto;
+use driftstack_api::{Caller, Error, Result};
 use driftstack_proto::v1 as pb;
 use driftstack_proto::v1::git_run_service_server::GitRunService;
+use driftstack_store::paging::OffsetRequest;
 use tonic::{Request, Response};
 
 use super::history::{self, CommitsRequest};

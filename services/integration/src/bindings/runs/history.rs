@@ -3,8 +3,8 @@
 //! What lies behind a commit never changes, so a cursor holds the head that the first page saw, and
 //! how many commits have been listed from it.
 
-use driftstack_kit::paging::{CursorPage, KeysetRequest};
-use driftstack_kit::{Error, Result};
+use driftstack_api::{Error, Result};
+use driftstack_store::paging::{CursorPage, KeysetRequest};
 
 use crate::App;
 use crate::bindings::Binding;

@@ -2,8 +2,9 @@
 
 use std::time::Duration;
 
-use driftstack_kit::id::AccountId;
-use driftstack_kit::{Actor, Caller, Change, Error, ErrorType, Origin, Result};
+use driftstack_api::id::AccountId;
+use driftstack_api::{Actor, Caller, Error, ErrorType, Origin, Result};
+use driftstack_store::Change;
 use serde_json::json;
 
 use super::{Run, RunId, RunType, Trigger, store};

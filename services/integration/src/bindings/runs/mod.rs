@@ -14,9 +14,9 @@ mod review;
 mod schedule;
 mod store;
 
-use driftstack_kit::clock::Time;
-use driftstack_kit::define_id;
-use driftstack_kit::id::AccountId;
+use driftstack_api::clock::Time;
+use driftstack_api::define_id;
+use driftstack_api::id::AccountId;
 use driftstack_proto::v1 as pb;
 pub(super) use lease::require_idle;
 pub use schedule::keep_in_sync;

@@ -1,7 +1,7 @@
 //! What would be published, and how it compares with the repository. Preflight shows this, and
 //! publishing acts on it.
 
-use driftstack_kit::Result;
+use driftstack_api::Result;
 use driftstack_proto::v1 as pb;
 use driftstack_wazuh::GateResult;
 

@@ -1,7 +1,8 @@
 //! Sends a workspace or a version to the repository, and then records that it did.
 
-use driftstack_kit::{Change, Result};
+use driftstack_api::Result;
 use driftstack_proto::v1::{self as pb, PublishOutcome};
+use driftstack_store::Change;
 use sqlx::types::Json;
 
 use super::lease::Lease;
@@ -12,10 +13,9 @@ use crate::bindings::doubts::{self, Cargo, Doubt};
 use crate::bindings::reviews::{self, Review};
 use crate::bindings::{self, Strategy};
 use crate::git::{Pushed, Repository};
-use crate::projects::Locked;
 use crate::projects::content::{Base, gate};
 use crate::projects::versions::{self, NewVersion, VersionId};
-use crate::projects::workspaces;
+use crate::projects::{Locked, workspaces};
 use crate::sync::plan::manifest_of;
 use crate::sync::{DiffSummary, PUSH_ATTEMPTS, kept_losing};
 

@@ -1,6 +1,6 @@
 //! The runs that only read the repository: discover, import and rollback.
 
-use driftstack_kit::Result;
+use driftstack_api::Result;
 use driftstack_proto::v1 as pb;
 
 use super::Trigger;

@@ -1,6 +1,6 @@
 //! Publishes through a pull or merge request.
 
-use driftstack_kit::{Error, Result};
+use driftstack_api::{Error, Result};
 use driftstack_proto::v1::PublishOutcome;
 
 use super::proposal::Step;

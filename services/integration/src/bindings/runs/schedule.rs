@@ -4,8 +4,8 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use chrono::TimeDelta;
-use driftstack_kit::id::AccountId;
-use driftstack_kit::{Origin, Result};
+use driftstack_api::id::AccountId;
+use driftstack_api::{Origin, Result};
 use tokio::task::JoinSet;
 use tokio_util::sync::CancellationToken;
 

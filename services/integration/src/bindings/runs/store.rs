@@ -2,9 +2,10 @@
 
 use std::time::Duration;
 
-use driftstack_kit::id::AccountId;
-use driftstack_kit::paging::Listing;
-use driftstack_kit::{Change, Result};
+use driftstack_api::Result;
+use driftstack_api::id::AccountId;
+use driftstack_store::Change;
+use driftstack_store::paging::Listing;
 use sqlx::types::Json;
 use sqlx::{AssertSqlSafe, PgPool};
 

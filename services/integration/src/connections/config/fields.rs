@@ -1,7 +1,7 @@
 //! Reads typed fields from `settings` or `credentials`. No error quotes a value.
 
-use driftstack_kit::settings::Secret;
-use driftstack_kit::{Error, Result};
+use driftstack_api::{Error, Result};
+use driftstack_settings::Secret;
 use serde_json::Value;
 use url::Url;
 

@@ -5,7 +5,7 @@ mod read;
 #[cfg(test)]
 mod tests;
 
-use driftstack_kit::settings::Secret;
+use driftstack_settings::Secret;
 pub(crate) use read::{Checked, Object, check, read};
 use url::Url;
 

@@ -1,9 +1,9 @@
 //! From a connection's two JSON objects to its [`Config`], the same for a request and a stored row.
 
-use driftstack_kit::error::Violation;
-use driftstack_kit::outbound::Targets;
-use driftstack_kit::settings::Secret;
-use driftstack_kit::{Error, ErrorType, Result, Settings};
+use driftstack_api::error::Violation;
+use driftstack_api::{Error, ErrorType, Result};
+use driftstack_net::outbound::Targets;
+use driftstack_settings::{Secret, Settings};
 use serde_json::{Map, Value};
 use url::Url;
 

@@ -1,6 +1,6 @@
 //! The Wazuh reader and the quality gate, in the API's terms.
 
-use driftstack_kit::{Error, ErrorType, Result};
+use driftstack_api::{Error, ErrorType, Result};
 use driftstack_proto::v1 as pb;
 use driftstack_wazuh::{self as wazuh, Analysis, GateResult, Severity, Violation};
 use serde_json::{Value, json};

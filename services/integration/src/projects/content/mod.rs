@@ -11,7 +11,7 @@ use std::sync::Arc;
 
 pub use base::Base;
 use data_encoding::HEXLOWER;
-use driftstack_kit::{Error, Result, token};
+use driftstack_api::{Error, Result, token};
 use driftstack_proto::v1 as pb;
 pub use layout::{Layout, Location};
 use serde::{Deserialize, Serialize};

@@ -1,6 +1,6 @@
 //! Which paths may name a file or a folder.
 
-use driftstack_kit::{Error, Result};
+use driftstack_api::{Error, Result};
 
 const MAX_PATH_BYTES: usize = 1024;
 

@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use driftstack_kit::{Change, Result};
+use driftstack_api::Result;
+use driftstack_store::Change;
 use sqlx::{PgConnection, PgExecutor};
 use uuid::Uuid;
 

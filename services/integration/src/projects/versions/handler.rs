@@ -1,10 +1,10 @@
 //! `driftstack.v1.ProjectVersionService`.
 
-use driftstack_kit::Caller;
-use driftstack_kit::clock::to_proto;
-use driftstack_kit::paging::OffsetRequest;
+use driftstack_api::Caller;
+use driftstack_api::clock::to_proto;
 use driftstack_proto::v1 as pb;
 use driftstack_proto::v1::project_version_service_server::ProjectVersionService;
+use driftstack_store::paging::OffsetRequest;
 use tonic::{Request, Response};
 
 use super::{NewVersion, Version, VersionId, rules, store};

@@ -1,8 +1,9 @@
 //! How versions are made and put in force, and the events that tell of it.
 
-use driftstack_kit::audit::AuditEntry;
-use driftstack_kit::id::AccountId;
-use driftstack_kit::{Change, Error, Result};
+use driftstack_api::audit::AuditEntry;
+use driftstack_api::id::AccountId;
+use driftstack_api::{Error, Result};
+use driftstack_store::Change;
 use serde_json::{Value, json};
 
 use super::{NewVersion, Status, Version, VersionId, store};

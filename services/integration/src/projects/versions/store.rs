@@ -1,7 +1,8 @@
 //! The SQL of versions.
 
-use driftstack_kit::paging::{Listing, Sort};
-use driftstack_kit::{Change, Result};
+use driftstack_api::Result;
+use driftstack_store::Change;
+use driftstack_store::paging::{Listing, Sort};
 use sqlx::types::Json;
 use sqlx::{AssertSqlSafe, PgExecutor};
 

@@ -1,11 +1,11 @@
 //! `driftstack.v1.WorkspaceService`.
 
-use driftstack_kit::clock::to_proto;
-use driftstack_kit::mask::UpdateMask;
-use driftstack_kit::paging::OffsetRequest;
-use driftstack_kit::{Caller, Error, Result};
+use driftstack_api::clock::to_proto;
+use driftstack_api::mask::UpdateMask;
+use driftstack_api::{Caller, Error, Result};
 use driftstack_proto::v1 as pb;
 use driftstack_proto::v1::workspace_service_server::WorkspaceService;
+use driftstack_store::paging::OffsetRequest;
 use driftstack_wazuh::Analysis;
 use tonic::{Request, Response};
 

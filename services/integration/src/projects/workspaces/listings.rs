@@ -3,9 +3,9 @@
 use std::collections::HashMap;
 use std::marker::PhantomData;
 
-use driftstack_kit::paging::{CursorPage, KeysetRequest, choose_sort};
-use driftstack_kit::{Error, Result, token};
+use driftstack_api::{Error, Result, token};
 use driftstack_proto::v1 as pb;
+use driftstack_store::paging::{CursorPage, KeysetRequest, choose_sort};
 use driftstack_wazuh::{Decoder, Rule, load_order};
 use serde::{Deserialize, Serialize};
 

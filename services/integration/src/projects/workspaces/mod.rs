@@ -6,8 +6,8 @@ mod listings;
 pub mod rules;
 pub mod store;
 
-use driftstack_kit::clock::Time;
-use driftstack_kit::{Result, define_id};
+use driftstack_api::clock::Time;
+use driftstack_api::{Result, define_id};
 use driftstack_proto::v1 as pb;
 pub use handler::record;
 use sqlx::types::Json;

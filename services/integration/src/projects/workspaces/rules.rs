@@ -2,7 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use driftstack_kit::{Change, Error, ErrorType, Result};
+use driftstack_api::{Error, ErrorType, Result};
+use driftstack_store::Change;
 use driftstack_wazuh::Analysis;
 use serde_json::json;
 use sqlx::types::Json;

@@ -1,7 +1,8 @@
 //! The SQL of workspaces.
 
-use driftstack_kit::paging::{Listing, Sort};
-use driftstack_kit::{Change, Error, Result};
+use driftstack_api::{Error, Result};
+use driftstack_store::Change;
+use driftstack_store::paging::{Listing, Sort};
 use sqlx::types::Json;
 use sqlx::{AssertSqlSafe, PgConnection, PgExecutor, PgPool};
 

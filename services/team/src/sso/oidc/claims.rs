@@ -2,8 +2,8 @@
 
 use chrono::TimeDelta;
 use data_encoding::BASE64URL_NOPAD;
-use driftstack_kit::validate::normalize_email;
-use driftstack_kit::{Error, Result};
+use driftstack_api::validate::normalize_email;
+use driftstack_api::{Error, Result};
 use openidconnect::core::{
     CoreIdToken, CoreIdTokenClaims, CoreIdTokenVerifier, CoreJsonWebKeySet, CoreJwsSigningAlgorithm,
 };

@@ -1,6 +1,6 @@
 //! The authorization code flow, with PKCE.
 
-use driftstack_kit::{Error, Result};
+use driftstack_api::{Error, Result};
 use openidconnect::core::{CoreAuthenticationFlow, CoreClient, CoreClientAuthMethod};
 use openidconnect::{
     AuthType, AuthorizationCode, ClientId, ClientSecret, CsrfToken, EndpointMaybeSet,

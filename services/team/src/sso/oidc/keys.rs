@@ -1,8 +1,8 @@
 //! A provider's signing keys.
 
 use chrono::TimeDelta;
-use driftstack_kit::Result;
-use driftstack_kit::clock::Time;
+use driftstack_api::Result;
+use driftstack_api::clock::Time;
 use openidconnect::core::CoreJsonWebKeySet;
 use tokio::sync::Mutex;
 

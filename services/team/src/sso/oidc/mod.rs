@@ -8,7 +8,8 @@ mod transport;
 use std::sync::Arc;
 use std::time::Duration;
 
-use driftstack_kit::{Clock, Context, Result};
+use driftstack_api::{Clock, Result};
+use driftstack_runtime::Context;
 use keys::Keys;
 use moka::sync::Cache;
 use openidconnect::core::CoreProviderMetadata;

@@ -3,8 +3,8 @@
 use std::pin::Pin;
 use std::time::Duration;
 
-use driftstack_kit::Settings;
-use driftstack_kit::outbound::{Limits, Outbound, OutboundError};
+use driftstack_net::outbound::{Limits, Outbound, OutboundError};
+use driftstack_settings::Settings;
 use http::{HeaderValue, StatusCode, header};
 use openidconnect::{AsyncHttpClient, HttpRequest, HttpResponse};
 use serde::de::DeserializeOwned;

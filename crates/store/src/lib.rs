@@ -1,0 +1,19 @@
+//! A service's own schema in PostgreSQL.
+//!
+//! A handler writes through a [`Change`], which commits rows, audit entries, events and the stored
+//! answer together.
+
+pub mod change;
+pub mod database;
+pub mod idempotency;
+pub mod outage;
+pub mod outbox;
+pub mod paging;
+pub mod schema;
+pub mod seal;
+mod sweep;
+
+pub use change::Change;
+pub use database::Database;
+pub use schema::Schema;
+pub use sweep::sweep;
