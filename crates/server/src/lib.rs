@@ -17,9 +17,9 @@ use driftstack_runtime::metrics::Metrics;
 use driftstack_runtime::monitor::Monitor;
 use driftstack_runtime::spans::Spans;
 use driftstack_runtime::{Context, Running};
+use driftstack_store::Database;
 use driftstack_store::outbox::Parked;
 use driftstack_store::seal::Rotation;
-use driftstack_store::Database;
 use guard::Guard;
 pub use reflection::with_reflection;
 use tokio::net::TcpListener;
@@ -30,6 +30,9 @@ use tonic::transport::Server;
 /// would let one impatient customer close the connection that a gateway shares among all of them.
 const MAX_PENDING_RESETS: usize = 10_000;
 
+/// What a gRPC handler returns.
+pub type Answer<T> = Result<tonic::Response<T>, tonic::Status>;
+
 /// The gRPC services of one process.
 #[derive(Default)]
 pub struct Handlers {
@@ -39,13 +42,17 @@ pub struct Handlers {
     pub names: Vec<&'static str>,
 }
 
-/// Gathers generated servers: `handlers![KeyServiceServer::new(keys), …]`.
+/// Gathers generated servers: `handlers![KeyServiceServer::new(keys), …]`, or
+/// `handlers![others; …]` to add to some.
 ///
 /// tonic's own size limit is lifted, because each method states its limit in the contract.
 #[macro_export]
 macro_rules! handlers {
-    ($($server:expr),+ $(,)?) => {{
-        let mut handlers = $crate::Handlers::default();
+    ($($server:expr),+ $(,)?) => {
+        $crate::handlers![$crate::Handlers::default(); $($server),+]
+    };
+    ($others:expr; $($server:expr),+ $(,)?) => {{
+        let mut handlers: $crate::Handlers = $others;
         $(
             let server = $server.max_decoding_message_size(usize::MAX);
             handlers.names.push($crate::name_of(&server));

@@ -4,18 +4,16 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use driftstack_api::{Clock, Origin, Result};
-use driftstack_runtime::Context;
+use driftstack_runtime::probes::Probes;
+use driftstack_runtime::{Context, Running};
 use driftstack_settings::Service;
 use sqlx::PgPool;
 use sqlx::postgres::{PgConnectOptions, PgPoolOptions};
 
-use crate::idempotency;
 use crate::outage::Outages;
 use crate::outbox::{self, Courier, Outbox};
-use driftstack_runtime::Running;
-use driftstack_runtime::probes::Probes;
 use crate::seal::{SealedColumn, Sealer};
-use crate::{Change, Schema};
+use crate::{Change, Schema, idempotency};
 
 /// How long a call waits for a connection before it is told that the database is unavailable.
 const ACQUIRE_TIMEOUT: Duration = Duration::from_secs(5);

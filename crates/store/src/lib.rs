@@ -11,6 +11,7 @@ pub mod outbox;
 pub mod paging;
 pub mod schema;
 pub mod seal;
+mod stored_enum;
 mod sweep;
 
 pub use change::Change;

@@ -3,9 +3,10 @@
 use driftstack_api::id::AccountId;
 use driftstack_proto::internal::v1 as pb;
 use driftstack_proto::internal::v1::session_count_service_server::SessionCountService;
+use driftstack_server::Answer;
 use tonic::{Request, Response};
 
-use crate::{Answer, App, profiles, sessions};
+use crate::{App, profiles, sessions};
 
 #[tonic::async_trait]
 impl SessionCountService for App {

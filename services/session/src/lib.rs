@@ -32,9 +32,6 @@ use crate::sessions::{Forwarder, Holder};
 /// The one `archetype`, since no device is imitated.
 const ARCHETYPE: &str = "default";
 
-/// What a gRPC handler returns.
-type Answer<T> = Result<tonic::Response<T>, tonic::Status>;
-
 /// What the features share. Each of them implements its gRPC service on this.
 #[derive(Clone)]
 struct App {

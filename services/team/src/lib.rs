@@ -42,9 +42,6 @@ use crate::auth::Passwords;
 use crate::mail::MailCourier;
 use crate::sso::Oidc;
 
-/// What a gRPC handler returns.
-type Answer<T> = Result<tonic::Response<T>, tonic::Status>;
-
 /// What the features share. Each of them implements its gRPC service on this.
 struct App {
     settings: Arc<Settings>,

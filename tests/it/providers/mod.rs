@@ -9,8 +9,8 @@ mod pipelines;
 mod pushes;
 mod reviews;
 
-use driftstack_integration::config::{self, GitHub, GitHubAuth};
-use driftstack_integration::providers::{GitHost, Providers};
+use driftstack_connections::connections::config::{self, GitHub, GitHubAuth};
+use driftstack_providers::providers::{GitHost, Providers};
 use driftstack_settings::Secret;
 use driftstack_tests::{Account, Client, Reply, TestPlatform, Value, json};
 use forge::{Flavor, Forge, TOKEN};

@@ -1,5 +1,5 @@
 use driftstack_api::ErrorType;
-use driftstack_integration::providers::{Provider, Push, verify_push};
+use driftstack_providers::providers::{Provider, Push, verify_push};
 use driftstack_tests::{Value, json};
 use ring::hmac;
 use tonic::metadata::MetadataMap;

@@ -1,5 +1,5 @@
 use driftstack_api::ErrorType;
-use driftstack_integration::providers::{Review, ReviewState};
+use driftstack_providers::providers::{Review, ReviewState};
 
 use super::forge::{Flavor, Forge, REPOSITORY, TOKEN, sha};
 use super::{GIT_HOSTS, Rig};

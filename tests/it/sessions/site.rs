@@ -44,11 +44,13 @@ impl Site {
         let made = rcgen::generate_simple_self_signed(["127.0.0.1".to_owned()]).unwrap();
         let pin = BASE64_STANDARD.encode(token::hash(made.signing_key.subject_public_key_info()));
         let key = PrivatePkcs8KeyDer::from(made.signing_key.serialize_der());
-        let config = ServerConfig::builder_with_provider(Arc::new(driftstack_runtime::crypto::tls_provider()))
-            .with_safe_default_protocol_versions()
-            .unwrap()
-            .with_no_client_auth()
-            .with_single_cert(vec![made.cert.der().clone()], key.into());
+        let config = ServerConfig::builder_with_provider(Arc::new(
+            driftstack_runtime::crypto::tls_provider(),
+        ))
+        .with_safe_default_protocol_versions()
+        .unwrap()
+        .with_no_client_auth()
+        .with_single_cert(vec![made.cert.der().clone()], key.into());
         let site = Self::listen(Some(Arc::new(config.unwrap()).into())).await;
         (site, format!("--ignore-certificate-errors-spki-list={pin}"))
     }

@@ -87,7 +87,9 @@ async fn no_statement_asks_for_all_of_a_tables_columns() {
 
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap();
     let mut found = Vec::new();
-    for file in ["services", "tools"].iter().flat_map(|folder| sources(&root.join(folder))) {
+    for file in
+        ["cli", "crates", "services", "tools"].iter().flat_map(|folder| sources(&root.join(folder)))
+    {
         let stars = stars_in(&fs::read_to_string(&file).unwrap());
         found.extend(stars.iter().map(|star| format!("{}: {star}", file.display())));
     }

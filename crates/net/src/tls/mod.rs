@@ -104,10 +104,7 @@ impl Connector {
         Ok(Self { config: Renewing::new(setting, files, build)?, server_name })
     }
 
-    pub async fn connect(
-        &self,
-        stream: TcpStream,
-    ) -> io::Result<client::TlsStream<TcpStream>> {
+    pub async fn connect(&self, stream: TcpStream) -> io::Result<client::TlsStream<TcpStream>> {
         TlsConnector::from(self.config.current()).connect(self.server_name.clone(), stream).await
     }
 }

@@ -5,12 +5,13 @@ use driftstack_api::mask::UpdateMask;
 use driftstack_api::{Caller, Error};
 use driftstack_proto::v1 as pb;
 use driftstack_proto::v1::profile_service_server::ProfileService;
+use driftstack_server::Answer;
 use driftstack_store::paging::CursorRequest;
 use tonic::{Request, Response};
 
 use super::rules::{self, Update};
 use super::{Details, Profile, ProfileId, store};
-use crate::{ARCHETYPE, Answer, App};
+use crate::{ARCHETYPE, App};
 
 #[tonic::async_trait]
 impl ProfileService for App {

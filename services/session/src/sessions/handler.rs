@@ -4,13 +4,14 @@ use driftstack_api::clock::to_proto;
 use driftstack_api::{Caller, Result, json};
 use driftstack_proto::v1 as pb;
 use driftstack_proto::v1::session_service_server::SessionService;
+use driftstack_server::Answer;
 use driftstack_store::paging::CursorRequest;
 use tonic::{Request, Response};
 
 use super::{NewSession, Session, SessionId, Status, not_offered, rules, store};
 use crate::actions::{Capture, Interact, Navigate, ReadState, Wait, serve};
 use crate::profiles::ProfileId;
-use crate::{ARCHETYPE, Answer, App};
+use crate::{ARCHETYPE, App};
 
 #[tonic::async_trait]
 impl SessionService for App {

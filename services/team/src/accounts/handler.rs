@@ -7,12 +7,13 @@ use driftstack_api::mask::UpdateMask;
 use driftstack_api::{Caller, Result};
 use driftstack_proto::v1 as pb;
 use driftstack_proto::v1::account_service_server::AccountService;
+use driftstack_server::Answer;
 use tonic::{Request, Response};
 
 use super::rules::{self, ProfileUpdate};
 use super::{Region, plan, store};
 use crate::web_sessions::{self, WebSession};
-use crate::{Answer, App, members};
+use crate::{App, members};
 
 #[tonic::async_trait]
 impl AccountService for App {

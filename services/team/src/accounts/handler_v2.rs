@@ -3,12 +3,13 @@
 use driftstack_api::Caller;
 use driftstack_proto::v2 as pb;
 use driftstack_proto::v2::account_service_server::AccountService;
+use driftstack_server::Answer;
 use driftstack_store::page_response;
 use driftstack_store::paging::CursorRequest;
 use tonic::{Request, Response};
 
 use super::handler::web_session;
-use crate::{Answer, App, web_sessions};
+use crate::{App, web_sessions};
 
 #[tonic::async_trait]
 impl AccountService for App {

@@ -4,11 +4,12 @@ use driftstack_api::Origin;
 use driftstack_api::clock::to_proto;
 use driftstack_proto::v1 as pb;
 use driftstack_proto::v1::auth_service_server::AuthService;
+use driftstack_server::Answer;
 use tonic::{Request, Response};
 
 use super::rules;
+use crate::App;
 use crate::web_sessions::{self, SignedIn};
-use crate::{Answer, App};
 
 #[tonic::async_trait]
 impl AuthService for App {

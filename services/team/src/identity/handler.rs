@@ -8,12 +8,13 @@ use driftstack_proto::internal::v1 as pb;
 use driftstack_proto::internal::v1::directory_service_server::DirectoryService;
 use driftstack_proto::internal::v1::identity_service_server::IdentityService;
 use driftstack_proto::scopes;
+use driftstack_server::Answer;
 use tonic::{Request, Response};
 
 use super::{Found, Kind, Tenant, rules};
 use crate::accounts::{self, plan};
 use crate::members::TeamRole;
-use crate::{Answer, App, admins};
+use crate::{App, admins};
 
 #[tonic::async_trait]
 impl IdentityService for App {

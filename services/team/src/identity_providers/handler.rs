@@ -5,11 +5,12 @@ use driftstack_api::clock::to_proto;
 use driftstack_api::mask::UpdateMask;
 use driftstack_proto::v1 as pb;
 use driftstack_proto::v1::identity_provider_service_server::IdentityProviderService;
+use driftstack_server::Answer;
 use driftstack_store::paging::OffsetRequest;
 use tonic::{Request, Response};
 
 use super::{Config, DefaultRole, Provider, ProviderId, rules, store};
-use crate::{Answer, App, sso};
+use crate::{App, sso};
 
 const CHANGEABLE: [&str; 11] = [
     "name",

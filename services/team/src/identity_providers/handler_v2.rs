@@ -4,13 +4,14 @@ use driftstack_api::Caller;
 use driftstack_proto::v1::Order;
 use driftstack_proto::v2 as pb;
 use driftstack_proto::v2::identity_provider_service_server::IdentityProviderService;
+use driftstack_server::Answer;
 use driftstack_store::page_response;
 use driftstack_store::paging::SortedRequest;
 use tonic::{Request, Response};
 
 use super::handler::show;
 use super::store;
-use crate::{Answer, App};
+use crate::App;
 
 #[tonic::async_trait]
 impl IdentityProviderService for App {

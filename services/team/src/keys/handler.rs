@@ -6,12 +6,13 @@ use driftstack_api::clock::{from_proto, to_proto};
 use driftstack_api::id::ApiKeyId;
 use driftstack_proto::v1 as pb;
 use driftstack_proto::v1::api_key_service_server::ApiKeyService;
+use driftstack_server::Answer;
 use tonic::{Request, Response};
 
 use super::rules::{self, Minted};
 use super::{ApiKey, store};
+use crate::App;
 use crate::change::AccountChange;
-use crate::{Answer, App};
 
 #[tonic::async_trait]
 impl ApiKeyService for App {

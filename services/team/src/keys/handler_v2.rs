@@ -3,12 +3,13 @@
 use driftstack_api::Caller;
 use driftstack_proto::v2 as pb;
 use driftstack_proto::v2::api_key_service_server::ApiKeyService;
+use driftstack_server::Answer;
 use driftstack_store::page_response;
 use driftstack_store::paging::CursorRequest;
 use tonic::{Request, Response};
 
 use super::store;
-use crate::{Answer, App};
+use crate::App;
 
 #[tonic::async_trait]
 impl ApiKeyService for App {

@@ -5,11 +5,12 @@ use driftstack_api::clock::to_proto;
 use driftstack_api::id::AccountId;
 use driftstack_proto::v1 as pb;
 use driftstack_proto::v1::team_service_server::TeamService;
+use driftstack_server::Answer;
 use tonic::{Request, Response};
 
 use super::{Member, MembershipId, Owner, TeamRole, rules, store};
+use crate::App;
 use crate::invites::{self, Invite};
-use crate::{Answer, App};
 
 #[tonic::async_trait]
 impl TeamService for App {

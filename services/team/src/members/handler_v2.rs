@@ -5,14 +5,15 @@ use driftstack_api::id::AccountId;
 use driftstack_api::mask::UpdateMask;
 use driftstack_proto::v2 as pb;
 use driftstack_proto::v2::team_service_server::TeamService;
+use driftstack_server::Answer;
 use driftstack_store::page_response;
 use driftstack_store::paging::CursorRequest;
 use tonic::{Request, Response};
 
 use super::handler::on_its_way;
 use super::{MembershipId, TeamRole, rules, store};
+use crate::App;
 use crate::invites::{self, InviteId};
-use crate::{Answer, App};
 
 #[tonic::async_trait]
 impl TeamService for App {

@@ -4,11 +4,12 @@ use driftstack_api::Error;
 use driftstack_api::id::AccountId;
 use driftstack_proto::internal::v1 as pb;
 use driftstack_proto::internal::v1::milestone_service_server::MilestoneService;
+use driftstack_server::Answer;
 use tonic::{Request, Response};
 
 use super::rules;
+use crate::App;
 use crate::mail::Letter;
-use crate::{Answer, App};
 
 #[tonic::async_trait]
 impl MilestoneService for App {

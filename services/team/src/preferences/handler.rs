@@ -3,11 +3,12 @@
 use driftstack_api::Caller;
 use driftstack_proto::v1 as pb;
 use driftstack_proto::v1::email_preference_service_server::EmailPreferenceService;
+use driftstack_server::Answer;
 use tonic::{Request, Response};
 
 use super::{EVENT_TYPES, is_opted_in, rules};
+use crate::App;
 use crate::accounts::{self, Account};
-use crate::{Answer, App};
 
 #[tonic::async_trait]
 impl EmailPreferenceService for App {

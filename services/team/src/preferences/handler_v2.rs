@@ -3,13 +3,14 @@
 use driftstack_api::Caller;
 use driftstack_proto::v2 as pb;
 use driftstack_proto::v2::email_preference_service_server::EmailPreferenceService;
+use driftstack_server::Answer;
 use driftstack_store::page_response;
 use driftstack_store::paging::KeysetRequest;
 use tonic::{Request, Response};
 
 use super::EVENT_TYPES;
 use super::handler::show;
-use crate::{Answer, App, accounts};
+use crate::{App, accounts};
 
 #[tonic::async_trait]
 impl EmailPreferenceService for App {

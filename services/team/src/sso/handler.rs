@@ -4,6 +4,7 @@ use driftstack_api::grpc::header_value;
 use driftstack_api::{Error, Origin, clock};
 use driftstack_proto::v1 as pb;
 use driftstack_proto::v1::sso_service_server::SsoService;
+use driftstack_server::Answer;
 use http::header::{COOKIE, LOCATION, SET_COOKIE};
 use http::{HeaderMap, HeaderName};
 use tonic::metadata::MetadataMap;
@@ -12,8 +13,8 @@ use url::form_urlencoded;
 
 use super::rules::{self, Callback};
 use super::ticket::{self, Ticket};
+use crate::App;
 use crate::identity_providers::ProviderId;
-use crate::{Answer, App};
 
 #[tonic::async_trait]
 impl SsoService for App {

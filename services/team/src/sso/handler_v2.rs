@@ -2,11 +2,12 @@
 
 use driftstack_proto::v2 as pb;
 use driftstack_proto::v2::sso_service_server::SsoService;
+use driftstack_server::Answer;
 use tonic::Request;
 
 use super::handler::finish;
 use super::rules::Callback;
-use crate::{Answer, App};
+use crate::App;
 
 #[tonic::async_trait]
 impl SsoService for App {

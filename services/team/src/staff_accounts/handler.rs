@@ -8,14 +8,15 @@ use driftstack_api::{Origin, Result};
 use driftstack_proto::admin::v1 as pb;
 use driftstack_proto::admin::v1::account_service_server::AccountService;
 use driftstack_proto::v1::Order;
+use driftstack_server::Answer;
 use driftstack_store::paging::OffsetRequest;
 use tonic::{Request, Response};
 
 use super::rules::{self, AccountUpdate};
 use super::store::{self, Filter};
+use crate::App;
 use crate::accounts::plan::Override;
 use crate::accounts::{self, Account, Status};
-use crate::{Answer, App};
 
 const UPDATABLE: [&str; 6] = [
     "tier",

@@ -4,11 +4,12 @@ use driftstack_api::clock::to_proto;
 use driftstack_api::id::StaffKeyId;
 use driftstack_proto::internal::v1 as pb;
 use driftstack_proto::internal::v1::staff_key_service_server::StaffKeyService;
+use driftstack_server::Answer;
 use tonic::{Request, Response};
 
 use super::{MARK, StaffKey, store};
+use crate::App;
 use crate::keys::Plaintext;
-use crate::{Answer, App};
 
 #[tonic::async_trait]
 impl StaffKeyService for App {
