@@ -6,6 +6,7 @@
 pub mod change;
 pub mod database;
 pub mod idempotency;
+mod lock;
 pub mod outage;
 pub mod outbox;
 pub mod paging;
@@ -16,5 +17,6 @@ mod sweep;
 
 pub use change::Change;
 pub use database::Database;
+pub use lock::Lock;
 pub use schema::Schema;
 pub use sweep::sweep;

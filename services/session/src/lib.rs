@@ -22,7 +22,7 @@ use driftstack_proto::{v1, v2};
 use driftstack_runtime::{Context, Running};
 use driftstack_server::handlers;
 use driftstack_settings::{Service, Settings};
-use driftstack_store::{Change, Database, Schema};
+use driftstack_store::{Change, Database, Lock, Schema};
 use sqlx::PgPool;
 use tokio::net::TcpListener;
 
@@ -60,10 +60,7 @@ impl App {
     /// is what makes a cap exact.
     async fn exclusive_change(&self, caller: &Caller) -> Result<Change> {
         let mut change = self.database.change(caller.origin()).await?;
-        sqlx::query("SELECT pg_advisory_xact_lock(hashtextextended($1, 0))")
-            .bind(format!("session caps of {}", caller.account()))
-            .execute(change.tx())
-            .await?;
+        change.lock(Lock::Named(format!("session caps of {}", caller.account()))).await?;
         Ok(change)
     }
 }

@@ -1,7 +1,7 @@
-//! Locks on things that have no row to lock, such as the count behind a cap.
+//! The locks on the counts behind the service's caps.
 
 use driftstack_api::Result;
-use driftstack_store::Change;
+use driftstack_store::{Change, Lock};
 use uuid::Uuid;
 
 /// What is being counted. A transaction that needs several takes them in this order.
@@ -17,10 +17,5 @@ pub enum Cap {
 
 /// Makes the transactions that add to `holder`'s count run one at a time.
 pub async fn take(change: &mut Change, cap: Cap, holder: Uuid) -> Result<()> {
-    sqlx::query("SELECT pg_advisory_xact_lock($1, uuid_hash($2))")
-        .bind(cap as i32)
-        .bind(holder)
-        .execute(change.tx())
-        .await?;
-    Ok(())
+    change.lock(Lock::Numbered(cap as i32, holder)).await
 }

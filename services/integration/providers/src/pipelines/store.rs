@@ -4,7 +4,7 @@ use chrono::TimeDelta;
 use driftstack_api::clock::Time;
 use driftstack_api::{Caller, Error, Result};
 use driftstack_connections::connections::ConnectionId;
-use driftstack_store::{Change, sweep};
+use driftstack_store::{Change, Lock, sweep};
 use sqlx::{AssertSqlSafe, PgExecutor, PgPool};
 
 use super::{PipelineRunId, Run};
@@ -81,11 +81,7 @@ pub async fn lock_numbers(
     target: &str,
     numbers: &[i64],
 ) -> Result<Vec<i64>> {
-    sqlx::query("SELECT pg_advisory_xact_lock(hashtextextended($1::text || $2, 0))")
-        .bind(caller.account())
-        .bind(target)
-        .execute(change.tx())
-        .await?;
+    change.lock(Lock::Named(format!("{}{target}", caller.account().0))).await?;
     let taken = sqlx::query_scalar(
         "SELECT number FROM pipeline_runs WHERE account_id = $1 AND target = $2 AND number = ANY($3)",
     );
