@@ -7,7 +7,7 @@ use uuid::Uuid;
 use crate::clock::Time;
 use crate::id::AccountId;
 use crate::json::MAX_STORED_BYTES;
-use crate::{Actor, Origin, clock};
+use crate::{Actor, AuditAction, Origin, clock};
 
 /// A field of a payload that is this small is kept whole, or left out.
 const MIN_CUT_BYTES: usize = 256;
@@ -23,7 +23,12 @@ pub struct AuditEntry {
 }
 
 impl AuditEntry {
-    pub fn new(account: AccountId, action: impl Into<String>) -> Self {
+    pub fn new(account: AccountId, action: AuditAction) -> Self {
+        Self::named(account, action.name())
+    }
+
+    /// With an action that is not one of ours, such as a mounted method declares.
+    pub fn named(account: AccountId, action: &str) -> Self {
         Self { account, action: action.into(), actor: None, target: None, payload: json!({}) }
     }
 

@@ -2,6 +2,7 @@
 
 pub mod audit;
 pub mod caller;
+mod catalog;
 pub mod clock;
 pub mod error;
 pub mod grpc;
@@ -14,6 +15,7 @@ pub mod validate;
 pub mod when;
 
 pub use caller::{Actor, Caller, Origin};
+pub use catalog::{AuditAction, EventType};
 pub use clock::Clock;
 pub use error::{Error, ErrorType, Result};
 

@@ -46,7 +46,7 @@ pub(crate) fn init(program: &str) {
     let _ = FILTER.set(handle);
 }
 
-/// Applies the settings to the process's log, unless something other than the kit set that up.
+/// Applies the settings to the process's log, unless something other than this module set that up.
 pub fn configure(settings: &Telemetry) {
     let Some(handle) = FILTER.get() else { return };
     IS_JSON.store(settings.log_format == LogFormat::Json, Ordering::Relaxed);

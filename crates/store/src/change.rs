@@ -3,7 +3,7 @@
 use driftstack_api::audit::AuditEntry;
 use driftstack_api::clock::Time;
 use driftstack_api::id::AccountId;
-use driftstack_api::{Origin, Result, clock};
+use driftstack_api::{EventType, Origin, Result, clock};
 use driftstack_proto::internal::v1::EventRecord;
 use serde_json::Value;
 use sqlx::{PgConnection, Postgres, Transaction};
@@ -50,11 +50,11 @@ impl Change {
 
     /// Tells the account's webhooks, inbox and Slack of an event if, and only if, the change
     /// commits. `data` is a JSON object.
-    pub fn publish(&mut self, account: AccountId, event_type: &str, data: &Value) {
+    pub fn publish(&mut self, account: AccountId, event_type: EventType, data: &Value) {
         let record = EventRecord {
             id: Uuid::now_v7().to_string(),
             account_id: account.to_string(),
-            r#type: event_type.to_owned(),
+            r#type: event_type.name().to_owned(),
             data_json: data.to_string(),
             created_at: Some(clock::to_proto(self.now)),
         };

@@ -65,7 +65,7 @@ impl Effects {
     pub async fn record(&self, permit: &Permit, request: &Bytes, response: &Bytes) -> Result<()> {
         let (Some(grant), method) = (permit.grant(), &permit.method) else { return Ok(()) };
         if !method.rules.audit.is_empty() {
-            let mut entry = AuditEntry::new(grant.account, &method.rules.audit)
+            let mut entry = AuditEntry::named(grant.account, &method.rules.audit)
                 .payload(json!({"method": method.descriptor.full_name()}));
             if let Some(target) =
                 method.audit_target.as_ref().and_then(|target| target.read(request, response))

@@ -12,7 +12,7 @@ use std::ops::{Deref, DerefMut};
 use driftstack_api::audit::AuditEntry;
 use driftstack_api::caller::Role;
 use driftstack_api::id::AccountId;
-use driftstack_api::{Caller, Error, Origin, Result};
+use driftstack_api::{AuditAction, Caller, Error, Origin, Result};
 use driftstack_net::revocation::Revocations;
 use driftstack_settings::Settings;
 use driftstack_store::Change;
@@ -84,7 +84,7 @@ impl<'a> AccountChange<'a> {
     }
 
     /// Starts an entry for this account's log, to be given to `audit`.
-    pub fn entry(&self, action: &str) -> AuditEntry {
+    pub fn entry(&self, action: AuditAction) -> AuditEntry {
         AuditEntry::new(self.id(), action)
     }
 

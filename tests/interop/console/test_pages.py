@@ -63,5 +63,5 @@ def test_every_action_of_the_platform_has_a_sentence(visit):
     worded = page.evaluate(
         "import('/console/pages/audit/sentences.js').then(it => Object.keys(it.SENTENCES))"
     )
-    recorded = (ROOT / "services/audit/src/entries/actions.rs").read_text()
+    recorded = (ROOT / "crates/api/src/catalog.rs").read_text().partition("EventType:")[0]
     assert set(re.findall(r'"(\w+\.\w+)"', recorded)) <= set(worded)

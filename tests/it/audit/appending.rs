@@ -159,7 +159,7 @@ async fn a_service_may_deliver_an_entry_twice() {
     let platform = platform().await;
     let ada = blank_account(&platform, "ada@example.com").await;
     let payload = json!({"name": "nul\0"});
-    let record = AuditEntry::new(AccountId::parse(&ada.id).unwrap(), "profile.created")
+    let record = AuditEntry::named(AccountId::parse(&ada.id).unwrap(), "profile.created")
         .payload(payload.clone())
         .into_record(&Origin::default(), platform.clock.now());
 

@@ -142,7 +142,7 @@ async fn a_large_log_is_checked_in_bounded_calls_that_miss_nothing() {
     let small = (1..=600).map(|n| AccountId(Uuid::from_u128(n)));
     let large = std::iter::repeat_n(AccountId::parse(&ada.id).unwrap(), 10_050);
     let records = small.chain(large).map(|account| {
-        AuditEntry::new(account, "account.login")
+        AuditEntry::named(account, "account.login")
             .into_record(&Origin::default(), platform.clock.now())
     });
     let records: Vec<_> = records.collect();
@@ -194,7 +194,7 @@ async fn a_second_replica_continues_the_chain_and_one_with_another_key_does_not_
 
     let key = platform.context().settings.secrets.audit_chain_key.clone();
     let (_running, peer) = start_replica(key).await.unwrap();
-    let record = AuditEntry::new(AccountId::parse(&ada.id).unwrap(), "account.login")
+    let record = AuditEntry::named(AccountId::parse(&ada.id).unwrap(), "account.login")
         .into_record(&Origin::default(), platform.clock.now());
     let mut intake = AuditIntakeServiceClient::new(peer);
     let (second, _) = tokio::join!(

@@ -25,7 +25,7 @@ async fn queue(platform: &TestPlatform, account: &Account, entries: &[(&str, &st
     let sealer = Sealer::new(&platform.context().settings.secrets.sealing_keys).unwrap();
     let mut transaction = platform.sql("team").await.begin().await.unwrap();
     for (actor_type, target) in entries {
-        let entry = AuditEntry::new(AccountId::parse(&account.id).unwrap(), "account.updated");
+        let entry = AuditEntry::named(AccountId::parse(&account.id).unwrap(), "account.updated");
         let mut record = entry.target(target).into_record(&Origin::default(), platform.clock.now());
         record.actor_type = (*actor_type).to_owned();
         let id = Uuid::now_v7();

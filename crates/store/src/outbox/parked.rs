@@ -1,4 +1,4 @@
-//! `driftstack.internal.v1.OutboxService`, which the kit serves for every service.
+//! `driftstack.internal.v1.OutboxService`, which every service serves.
 
 use driftstack_api::{Error, clock};
 use driftstack_proto::internal::v1 as pb;

@@ -26,7 +26,7 @@ const TURN_POLL: Duration = Duration::from_millis(100);
 const LOCK_ATTEMPTS: usize = 20;
 const LOCK_PAUSE: Duration = Duration::from_secs(2);
 
-/// The kit's own, which every schema has.
+/// Those that every schema has.
 const SEALED_COLUMNS: [SealedColumn; 2] = [
     SealedColumn::new("outbox", "payload"),
     SealedColumn::new("idempotency_keys", "answer").with_bytea_key(),
@@ -40,7 +40,7 @@ pub struct Schema {
 }
 
 impl Schema {
-    /// The kit's migrations, then the service's own.
+    /// The migrations that every schema has, then the service's own.
     pub fn new(service: Service, own: Migrator) -> Self {
         let kit = sqlx::migrate!("../../migrations/kit");
         let ledgers = [

@@ -1,4 +1,4 @@
-//! `driftstack.internal.v1.SealingService`, which the kit serves for every service.
+//! `driftstack.internal.v1.SealingService`, which every service serves.
 //!
 //! It keeps no state: a value names its key, so a pass that was cut short is simply run again.
 

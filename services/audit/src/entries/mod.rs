@@ -1,6 +1,5 @@
 //! An account's log, filtered and in pages.
 
-mod actions;
 mod rules;
 pub mod store;
 

@@ -1,9 +1,8 @@
-use driftstack_api::{Caller, Error, Result};
+use driftstack_api::{AuditAction, Caller, Error, Result};
 use driftstack_store::Database;
 use driftstack_store::paging::{CursorPage, CursorRequest};
 use sqlx::PgPool;
 
-use super::actions;
 use super::store::{self, Filter};
 use crate::entry::Stored;
 
@@ -32,7 +31,7 @@ impl Entries {
         let entries = store::page(pool, caller, filter, page.after, page.fetch_limit()).await?;
         if let Some(action) = filter.action.as_deref()
             && entries.is_empty()
-            && !actions::BUILT_IN.contains(&action)
+            && AuditAction::from_name(action).is_none()
             && !store::was_recorded(pool, action).await?
         {
             return Err(Error::invalid("action", "must be a known action, such as account.login"));

@@ -1,31 +1,15 @@
 //! The event types that can be subscribed to.
 
-use driftstack_api::{Error, Result};
+use driftstack_api::{Error, EventType, Result};
 use driftstack_settings::Events;
 
-use crate::notices;
-
-pub const FEEDBACK_CREATED: &str = "feedback.created";
-
-const ACCOUNT: [&str; 9] = [
-    notices::CONNECTION_PAUSED.name,
-    notices::ENDPOINT_FAILING.name,
-    notices::ENDPOINT_PAUSED.name,
-    notices::ENDPOINT_SWITCHED_OFF.name,
-    "api_key.revoked",
-    "quota.exceeded",
-    "quota.warning_80pct",
-    "session.completed",
-    "session.failed",
-];
-
 /// What a Slack connection is sent unless it names its own.
-pub const PLATFORM: [&str; 5] = [
-    FEEDBACK_CREATED,
-    "git.sync_failed",
-    "version.created",
-    "version.publish_failed",
-    "version.published",
+pub const PLATFORM: [EventType; 5] = [
+    EventType::FeedbackCreated,
+    EventType::GitSyncFailed,
+    EventType::VersionCreated,
+    EventType::VersionPublishFailed,
+    EventType::VersionPublished,
 ];
 
 const MAX_QUOTED_CHARS: usize = 64;
@@ -34,8 +18,7 @@ const MAX_QUOTED_CHARS: usize = 64;
 pub fn subscriptions(settings: &Events, field: &str, asked: &[String]) -> Result<Vec<String>> {
     let mut types = Vec::new();
     for (index, name) in asked.iter().enumerate() {
-        let built_in = ACCOUNT.iter().chain(&PLATFORM).any(|known| known == name);
-        if !built_in && !settings.extra_types.contains(name) {
+        if EventType::from_name(name).is_none() && !settings.extra_types.contains(name) {
             let reason = match name.as_str() {
                 Events::TEST_TYPE => format!("must not be `{name}`, which only a test sends"),
                 _ => format!(

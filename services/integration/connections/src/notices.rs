@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use driftstack_api::EventType;
 use driftstack_api::id::AccountId;
 use driftstack_net::upstream::Peer;
 use driftstack_proto::internal::v1::milestone_service_client::MilestoneServiceClient;
@@ -17,8 +18,7 @@ use uuid::Uuid;
 const DESTINATION: &str = "notices";
 
 pub struct Kind {
-    /// The event's type, and the action of the audit entry if there is one.
-    pub name: &'static str,
+    event: EventType,
     mail: Notice,
     /// The key of `data` that has the endpoint's or the connection's id.
     key: &'static str,
@@ -26,14 +26,14 @@ pub struct Kind {
 }
 
 pub const ENDPOINT_FAILING: Kind = Kind {
-    name: "webhook_endpoint.failing",
+    event: EventType::WebhookEndpointFailing,
     mail: Notice::EndpointFailing,
     key: "endpoint_id",
     message: "Deliveries to this endpoint keep failing. It will be switched off unless one succeeds.",
 };
 
 pub const ENDPOINT_SWITCHED_OFF: Kind = Kind {
-    name: "webhook_endpoint.disabled",
+    event: EventType::WebhookEndpointDisabled,
     mail: Notice::EndpointSwitchedOff,
     key: "endpoint_id",
     message: "This endpoint kept failing, and was switched off. Once it is mended, set `active` to \
@@ -41,7 +41,7 @@ pub const ENDPOINT_SWITCHED_OFF: Kind = Kind {
 };
 
 pub const ENDPOINT_PAUSED: Kind = Kind {
-    name: "webhook_endpoint.paused",
+    event: EventType::WebhookEndpointPaused,
     mail: Notice::EndpointPaused,
     key: "endpoint_id",
     message: "This endpoint was paused, as the person who chose its address is no longer an admin. \
@@ -49,7 +49,7 @@ pub const ENDPOINT_PAUSED: Kind = Kind {
 };
 
 pub const CONNECTION_PAUSED: Kind = Kind {
-    name: "integration.paused",
+    event: EventType::IntegrationPaused,
     mail: Notice::ConnectionPaused,
     key: "integration_id",
     message: "This integration was paused, as a person who set it up is no longer an admin. If its \
@@ -61,7 +61,7 @@ pub fn send(change: &mut Change, account: AccountId, kind: &Kind, id: impl ToStr
     let destination_id = id.to_string();
     change.publish(
         account,
-        kind.name,
+        kind.event,
         &json!({ kind.key: destination_id, "message": kind.message }),
     );
     let (id, account_id) = (Uuid::now_v7().to_string(), account.to_string());

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use driftstack_api::audit::AuditEntry;
 use driftstack_api::caller::Role;
-use driftstack_api::{Caller, Error, ErrorType, Result};
+use driftstack_api::{AuditAction, Caller, Error, ErrorType, Result};
 use driftstack_net::upstream::Detached;
 use serde_json::json;
 use tokio::time::{Instant, timeout};
@@ -55,7 +55,7 @@ async fn operate<A: Action>(
     }
     // An action that fails may still have changed something, so the attempt is what is recorded.
     if caller.role() != Role::Owner {
-        let entry = AuditEntry::new(caller.account(), "session.operated").target(held.id);
+        let entry = AuditEntry::new(caller.account(), AuditAction::SessionOperated).target(held.id);
         change.audit(entry.payload(json!({ "operation": A::NAME })));
     }
     change.commit().await?;

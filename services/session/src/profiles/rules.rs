@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use driftstack_api::audit::AuditEntry;
-use driftstack_api::{Caller, Error, ErrorType, Result};
+use driftstack_api::{AuditAction, Caller, Error, ErrorType, Result};
 use driftstack_proto::v1::CreateProfileResponse;
 use driftstack_store::Change;
 use serde_json::json;
@@ -38,7 +38,7 @@ pub async fn create_profile(
             .with_fact("tier", plan.tier));
     }
     let profile = store::insert(&mut change, caller, &details).await?;
-    let entry = AuditEntry::new(caller.account(), "profile.created").target(profile.id);
+    let entry = AuditEntry::new(caller.account(), AuditAction::ProfileCreated).target(profile.id);
     change.audit(entry.payload(json!({ "name": details.name, "archetype": ARCHETYPE })));
     change.commit_answer(CreateProfileResponse { profile: Some(profile.into()) }).await
 }
@@ -64,7 +64,7 @@ pub async fn update_profile(
     }
     let (from, to) = (json!(profile.details), json!(new));
     let profile = store::update(&mut change, caller, id, &new).await?;
-    let entry = AuditEntry::new(caller.account(), "profile.updated").target(id);
+    let entry = AuditEntry::new(caller.account(), AuditAction::ProfileUpdated).target(id);
     change.audit(entry.payload(json!({ "name": new.name })).changes(&from, &to));
     change.commit().await?;
     Ok(profile)
@@ -74,7 +74,7 @@ pub async fn update_profile(
 pub async fn delete_profile(app: &App, caller: &Caller, id: ProfileId) -> Result<()> {
     let mut change = app.exclusive_change(caller).await?;
     let Some(name) = store::delete(&mut change, caller, id).await? else { return Ok(()) };
-    let entry = AuditEntry::new(caller.account(), "profile.deleted").target(id);
+    let entry = AuditEntry::new(caller.account(), AuditAction::ProfileDeleted).target(id);
     change.audit(entry.payload(json!({ "name": name })));
     change.commit().await
 }

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use driftstack_api::audit::AuditEntry;
 use driftstack_api::clock::Time;
-use driftstack_api::{Error, ErrorType, Origin, Result};
+use driftstack_api::{AuditAction, Error, ErrorType, EventType, Origin, Result};
 use driftstack_proto::internal::v1::{Milestone, MilestoneRecord};
 use driftstack_store::Change;
 use serde_json::json;
@@ -15,7 +15,7 @@ use crate::browser::Storage;
 use crate::{App, profiles};
 
 const SAVE_TIME: Duration = Duration::from_secs(20);
-/// Leaves time to store the profile within the kit's `SHUTDOWN_GRACE`.
+/// Leaves time to store the profile within `SHUTDOWN_GRACE`.
 const SAVE_TIME_AT_SHUTDOWN: Duration = Duration::from_secs(7);
 
 #[derive(Clone)]
@@ -163,7 +163,8 @@ async fn record(change: &mut Change, session: &Session, ending: &Ending, at: Tim
     let status = if has_failed { Status::Errored } else { Status::Destroyed };
     store::mark_ended(change, id, status, at).await?;
     let payload = ending.reason().map_or(json!({}), |reason| json!({ "reason": reason }));
-    change.audit(AuditEntry::new(account, "session.destroyed").target(id).payload(payload));
+    change
+        .audit(AuditEntry::new(account, AuditAction::SessionDestroyed).target(id).payload(payload));
 
     let Some(started_at) = session.started_at else { return Ok(()) };
     metering::count_minutes(change, session, at).await?;
@@ -175,9 +176,9 @@ async fn record(change: &mut Change, session: &Session, ending: &Ending, at: Tim
             data["operation"] = (*operation).into();
             data["error_name"] = json!(error.kind().code);
             data["error_message"] = error.detail().into();
-            ("session.failed", Milestone::SessionFailed)
+            (EventType::SessionFailed, Milestone::SessionFailed)
         }
-        _ => ("session.completed", Milestone::SessionCompleted),
+        _ => (EventType::SessionCompleted, Milestone::SessionCompleted),
     };
     change.publish(account, event, &data);
     let (account_id, session_id) = (account.to_string(), id.to_string());

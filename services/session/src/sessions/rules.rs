@@ -4,7 +4,7 @@ use std::net::SocketAddr;
 use std::sync::Arc;
 
 use driftstack_api::audit::AuditEntry;
-use driftstack_api::{Caller, Error, ErrorType, Result};
+use driftstack_api::{AuditAction, Caller, Error, ErrorType, Result};
 use driftstack_proto::v1::{CreateSessionResponse, DestroySessionRequest, DestroySessionResponse};
 use tonic::Request;
 
@@ -122,6 +122,6 @@ async fn announce(app: &App, caller: &Caller, held: &Held) -> Result<CreateSessi
     if let Some(profile) = session.profile_id {
         profiles::store::mark_used(&mut change, profile).await?;
     }
-    change.audit(AuditEntry::new(caller.account(), "session.created").target(session.id));
+    change.audit(AuditEntry::new(caller.account(), AuditAction::SessionCreated).target(session.id));
     change.commit_answer(CreateSessionResponse { session: Some(session.into()) }).await
 }

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use driftstack_api::{Caller, Error, Result};
+use driftstack_api::{AuditAction, Caller, Error, Result};
 use driftstack_proto::internal::v1::{GetCountsRequest, GetCountsResponse};
 use serde_json::json;
 
@@ -41,7 +41,7 @@ pub async fn update_me(app: &App, caller: &Caller, update: ProfileUpdate) -> Res
     if !store::set_profile(&mut change, &new).await? {
         return Err(Error::conflict("Another account has this `slug`."));
     }
-    let entry = change.entry("account.updated").target(change.id());
+    let entry = change.entry(AuditAction::AccountUpdated).target(change.id());
     change.audit(entry.payload(json!({ "fields": fields })).changes(&from, &to));
     change.commit().await
 }

@@ -8,7 +8,7 @@
 
 use driftstack_api::clock::Time;
 use driftstack_api::id::AccountId;
-use driftstack_api::{Actor, Error, ErrorType, Origin, Result, token};
+use driftstack_api::{Actor, AuditAction, Error, ErrorType, Origin, Result, token};
 use serde_json::json;
 
 use super::{Purpose, store};
@@ -34,7 +34,7 @@ pub async fn sign_up(
         contest(app, origin, email, password).await?;
         return Err(accounts::already_registered());
     };
-    let entry = change.entry("account.created").target(change.id());
+    let entry = change.entry(AuditAction::AccountCreated).target(change.id());
     change.audit(entry.payload(json!({ "tier": tier })));
     let expires_at = mail_token(&mut change, Purpose::VerifyEmail, Letter::verification).await?;
     change.commit().await?;
@@ -54,7 +54,7 @@ async fn contest(app: &App, origin: &Origin, email: &str, password: &str) -> Res
         return Ok(());
     }
     store::mark_contested(&mut change).await?;
-    let entry = change.entry("account.sign_up_contested");
+    let entry = change.entry(AuditAction::AccountSignUpContested);
     change.audit(entry);
     change.commit().await
 }
@@ -79,7 +79,7 @@ pub async fn resend_verification(app: &App, origin: &Origin, email: &str) -> Res
         return Ok(app.now() + Purpose::VerifyEmail.lifetime());
     };
     let expires_at = mail_token(&mut change, Purpose::VerifyEmail, Letter::verification).await?;
-    let entry = change.entry("account.verification_resent");
+    let entry = change.entry(AuditAction::AccountVerificationResent);
     change.audit(entry);
     change.commit().await?;
     Ok(expires_at)
@@ -114,7 +114,7 @@ pub async fn request_password_reset(app: &App, origin: &Origin, email: &str) -> 
         return Ok(app.now() + Purpose::ResetPassword.lifetime());
     };
     let expires_at = mail_token(&mut change, Purpose::ResetPassword, Letter::reset).await?;
-    let entry = change.entry("account.password_reset_requested");
+    let entry = change.entry(AuditAction::AccountPasswordResetRequested);
     change.audit(entry);
     change.commit().await?;
     Ok(expires_at)
@@ -136,10 +136,11 @@ pub async fn confirm_password_reset(
     store::set_password(&mut change, &hash).await?;
     let ended = web_sessions::store::revoke_all(&mut change, None).await?;
     let session = web_sessions::rules::start(&mut change, origin).await?;
-    let entry = change.entry("account.password_changed").by(session.actor());
+    let entry = change.entry(AuditAction::AccountPasswordChanged).by(session.actor());
     change.audit(entry);
     if ended > 0 {
-        let entry = change.entry("account.web_session_revoked").target(holder).by(session.actor());
+        let entry =
+            change.entry(AuditAction::AccountWebSessionRevoked).target(holder).by(session.actor());
         change.audit(entry.payload(json!({ "scope": "all_except_current", "revoked": ended })));
     }
     audit_login(&mut change, &session, "password_reset");
@@ -190,7 +191,7 @@ async fn spend<'a>(
 
 async fn mark_verified(change: &mut AccountChange<'_>) -> Result<()> {
     store::mark_verified(change).await?;
-    let entry = change.entry("account.email_verified").by(Actor::System);
+    let entry = change.entry(AuditAction::AccountEmailVerified).by(Actor::System);
     change.audit(entry);
     let welcome = Letter::welcome(change.settings());
     mail::send_to_holder(change, welcome);
@@ -198,7 +199,7 @@ async fn mark_verified(change: &mut AccountChange<'_>) -> Result<()> {
 }
 
 fn audit_login(change: &mut AccountChange<'_>, session: &SignedIn, method: &str) {
-    let entry = change.entry("account.login").by(session.actor());
+    let entry = change.entry(AuditAction::AccountLogin).by(session.actor());
     change.audit(entry.payload(json!({ "method": method })));
 }
 

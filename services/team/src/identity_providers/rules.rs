@@ -6,7 +6,7 @@ use driftstack_api::caller::Role;
 use driftstack_api::error::Violation;
 use driftstack_api::id::AccountId;
 use driftstack_api::validate::normalize_email;
-use driftstack_api::{Caller, Error, ErrorType, Result};
+use driftstack_api::{AuditAction, Caller, Error, ErrorType, Result};
 use driftstack_net::outbound::Targets;
 use driftstack_settings::Settings;
 use serde_json::{Value, json};
@@ -29,7 +29,7 @@ pub(super) async fn create_identity_provider<'a>(
     let (id, config) = (ProviderId::generate(), checked(&app.settings, config)?);
     let mut change = AccountChange::of(app, caller).await?;
     let provider = store::insert(&mut change, caller, id, &config, &seal(app, id, secret)?).await?;
-    let entry = change.entry("identity_provider.created").target(id);
+    let entry = change.entry(AuditAction::IdentityProviderCreated).target(id);
     change.audit(entry.payload(json!(config)));
     Ok((change, provider))
 }
@@ -68,7 +68,7 @@ pub(super) async fn update_identity_provider(
     store::update(&mut change, caller, id, &new, sealed.as_deref(), ends_sessions).await?;
 
     payload["changed"] = changed.into();
-    let entry = change.entry("identity_provider.updated").target(id);
+    let entry = change.entry(AuditAction::IdentityProviderUpdated).target(id);
     change.audit(entry.payload(payload).changes(&from, &to));
     admins::rules::depart_locked_out(&mut change, admins_before).await?;
     // It is disabled by now if its editor was among those.
@@ -86,7 +86,7 @@ pub(super) async fn delete_identity_provider(
     let admins_before = admins::store::list_active(&mut change).await?;
     let name = store::delete(&mut change, id).await?;
     if let Some(name) = &name {
-        let entry = change.entry("identity_provider.deleted").target(id);
+        let entry = change.entry(AuditAction::IdentityProviderDeleted).target(id);
         change.audit(entry.payload(json!({ "name": name })));
     }
     admins::rules::depart_locked_out(&mut change, admins_before).await?;
@@ -103,7 +103,7 @@ pub async fn disable_those_of(
     cause: &Value,
 ) -> Result<()> {
     for id in store::disable_those_of(change, member).await? {
-        let entry = change.entry("identity_provider.disabled").target(id);
+        let entry = change.entry(AuditAction::IdentityProviderDisabled).target(id);
         change.audit(entry.payload(cause.clone()));
         let letter = Letter::provider_disabled(change.settings(), &id.to_string());
         mail::send_to_holder(change, letter);

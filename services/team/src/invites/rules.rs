@@ -2,7 +2,7 @@
 
 use chrono::TimeDelta;
 use driftstack_api::id::AccountId;
-use driftstack_api::{Caller, Error, Result, token};
+use driftstack_api::{AuditAction, Caller, Error, Result, token};
 use serde_json::{Value, json};
 
 use super::{Invite, InviteId, store};
@@ -46,7 +46,7 @@ pub async fn invite_member<'a>(
     };
     let token = token::random();
     invite.id = store::put(&mut change, &invite, &token).await?;
-    let entry = change.entry("team.member_invited").payload(payload(&invite));
+    let entry = change.entry(AuditAction::TeamMemberInvited).payload(payload(&invite));
     change.audit(entry);
     let link = Link { settings: &app.settings, token: &token, lifetime: LIFETIME };
     // An address that only an identity provider vouched for is not shown outside its organization.
@@ -60,7 +60,7 @@ pub async fn invite_member<'a>(
 pub async fn revoke_invite(app: &App, caller: &Caller, id: InviteId) -> Result<()> {
     let mut change = AccountChange::of(app, caller).await?;
     let invite = store::delete(&mut change, id).await?.ok_or_else(|| id.not_found())?;
-    let entry = change.entry("team.invite_revoked").target(id).payload(payload(&invite));
+    let entry = change.entry(AuditAction::TeamInviteRevoked).target(id).payload(payload(&invite));
     change.audit(entry);
     change.commit().await
 }
@@ -74,7 +74,7 @@ pub async fn revoke_to_and_from(
     for invite in store::delete_to_and_from(change, member).await? {
         let mut payload = cause.clone();
         (payload["invitee_email"], payload["role"]) = (json!(invite.email), json!(invite.role));
-        let entry = change.entry("team.invite_revoked").target(invite.id);
+        let entry = change.entry(AuditAction::TeamInviteRevoked).target(invite.id);
         change.audit(entry.payload(payload));
     }
     Ok(())
@@ -113,7 +113,8 @@ pub async fn accept_invite<'a>(
         Some(member) => members::rules::set_role(&mut change, member, invite.role).await?,
         None => members::store::insert(&mut change, invitee.id, &invite).await?,
     };
-    let entry = change.entry("team.invite_accepted").target(member.id).payload(payload(&invite));
+    let entry =
+        change.entry(AuditAction::TeamInviteAccepted).target(member.id).payload(payload(&invite));
     change.audit(entry);
     Ok((change, member))
 }

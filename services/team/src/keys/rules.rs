@@ -4,7 +4,7 @@ use chrono::TimeDelta;
 use driftstack_api::caller::Role;
 use driftstack_api::clock::Time;
 use driftstack_api::id::{AccountId, ApiKeyId};
-use driftstack_api::{Caller, Error, Result, clock};
+use driftstack_api::{AuditAction, Caller, Error, EventType, Result, clock};
 use driftstack_proto::scopes::ACCOUNT_OWNER;
 use driftstack_settings::Settings;
 use serde_json::json;
@@ -42,7 +42,7 @@ pub async fn create_api_key(
 pub async fn mint(change: &mut AccountChange<'_>, new: NewKey) -> Result<Minted> {
     let minted = insert(change, new).await?;
     let ApiKey { id, name, scopes, .. } = &minted.key;
-    let entry = change.entry("api_key.minted").target(id);
+    let entry = change.entry(AuditAction::ApiKeyMinted).target(id);
     change.audit(entry.payload(json!({ "name": name, "scopes": scopes })));
     Ok(minted)
 }
@@ -69,12 +69,12 @@ pub async fn revoke_minted_by(
 
 /// Tells the audit log and the webhooks.
 fn record_revoked(change: &mut Revocation<'_>, key: &ApiKey) {
-    let entry = change.entry("api_key.revoked").target(key.id);
+    let entry = change.entry(AuditAction::ApiKeyRevoked).target(key.id);
     change.audit(entry.payload(json!({ "name": key.name })));
     let (account, revoked_at) = (change.id(), clock::to_text(change.now()));
     let data =
         json!({ "api_key_id": key.id.to_string(), "name": key.name, "revoked_at": revoked_at });
-    change.publish(account, "api_key.revoked", &data);
+    change.publish(account, EventType::ApiKeyRevoked, &data);
 }
 
 /// Returns the new key, and when the old one stops working.
@@ -103,7 +103,7 @@ pub async fn rotate_api_key(
         minted_by: caller.actor().account(),
     };
     let minted = insert(change, new).await?;
-    let entry = change.entry("api_key.rotated").target(id).payload(json!({
+    let entry = change.entry(AuditAction::ApiKeyRotated).target(id).payload(json!({
         "old_key_id": id.to_string(),
         "new_key_id": minted.key.id.to_string(),
         "grace_period_ends_at": clock::to_text(grace_ends_at),

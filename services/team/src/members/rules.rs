@@ -2,7 +2,7 @@
 
 use driftstack_api::caller::Role;
 use driftstack_api::id::{AccountId, ApiKeyId};
-use driftstack_api::{Caller, Error, Result};
+use driftstack_api::{AuditAction, Caller, Error, Result};
 use serde_json::{Value, json};
 
 use super::{Member, MembershipId, TeamRole, store};
@@ -36,7 +36,7 @@ pub async fn remove_member(app: &App, caller: &Caller, id: MembershipId) -> Resu
         return Err(id.not_found());
     };
     check_may_manage(caller, &member)?;
-    end_membership(&mut change, &member, "team.member_removed").await?;
+    end_membership(&mut change, &member, AuditAction::TeamMemberRemoved).await?;
     change.commit().await
 }
 
@@ -58,7 +58,7 @@ pub async fn leave_team(app: &App, caller: &Caller, owner: AccountId) -> Result<
         change.commit().await?;
         return Err(not_on_it());
     };
-    end_membership(&mut change, &member, "team.member_left").await?;
+    end_membership(&mut change, &member, AuditAction::TeamMemberLeft).await?;
     change.commit().await
 }
 
@@ -85,7 +85,7 @@ pub async fn set_role(
         }
     };
     (payload["previous_role"], payload["role"]) = (json!(member.role), json!(role));
-    let entry = change.entry("team.role_changed").target(member.id);
+    let entry = change.entry(AuditAction::TeamRoleChanged).target(member.id);
     change.audit(entry.payload(payload));
     Ok(Member { role, ..member })
 }
@@ -100,7 +100,11 @@ fn check_may_manage(caller: &Caller, member: &Member) -> Result<()> {
     Ok(())
 }
 
-async fn end_membership(change: &mut Revocation<'_>, member: &Member, action: &str) -> Result<()> {
+async fn end_membership(
+    change: &mut Revocation<'_>,
+    member: &Member,
+    action: AuditAction,
+) -> Result<()> {
     store::delete(change, member.id).await?;
     let cause = json!({ "removed_account_id": member.member_id.to_string() });
     let payload = withdraw_powers(change, member, &cause).await?;

@@ -1,6 +1,6 @@
 //! Opting in and out.
 
-use driftstack_api::{Caller, Error, Result};
+use driftstack_api::{AuditAction, Caller, Error, Result};
 use serde_json::json;
 
 use super::{EVENT_TYPES, is_opted_in, store};
@@ -22,7 +22,7 @@ pub async fn set_email_preference(
         return Ok(());
     }
     store::set(&mut change, event_type, opted_in).await?;
-    let entry = change.entry("account.email_preferences_changed");
+    let entry = change.entry(AuditAction::AccountEmailPreferencesChanged);
     change.audit(entry.payload(json!({ "event_type": event_type, "opted_in": opted_in })));
     change.commit().await
 }

@@ -5,7 +5,7 @@
 
 use driftstack_api::audit::AuditEntry;
 use driftstack_api::id::AccountId;
-use driftstack_api::{Error, ErrorType, Origin, Result};
+use driftstack_api::{AuditAction, Error, ErrorType, Origin, Result};
 use serde_json::json;
 
 use super::{Holder, Person, Reason, quoted, rules, store};
@@ -59,16 +59,18 @@ pub async fn admit(
     let mut entries = Vec::new();
     if known != Some(account) {
         store::put_identity(&mut change, provider.id, &person.subject, account).await?;
-        let entry = change.entry("sso.identity_linked").target(&id);
+        let entry = change.entry(AuditAction::SsoIdentityLinked).target(&id);
         entries.push(entry.payload(json!({ "subject": person.subject, "email": person.email })));
     }
     if existing.is_none() {
-        let entry = change.entry("team.member_joined").target(membership);
+        let entry = change.entry(AuditAction::TeamMemberJoined).target(membership);
         entries
             .push(entry.payload(json!({ "email": person.email, "role": role, "provider_id": id })));
     }
-    entries.push(change.entry("sso.login").target(&id).payload(json!({ "email": person.email })));
-    let own = AuditEntry::new(account, "account.login");
+    entries.push(
+        change.entry(AuditAction::SsoLogin).target(&id).payload(json!({ "email": person.email })),
+    );
+    let own = AuditEntry::new(account, AuditAction::AccountLogin);
     entries.push(own.payload(json!({ "method": "sso", "provider_id": id })));
     for entry in entries {
         change.audit(entry.by(session.actor()));
@@ -147,7 +149,10 @@ async fn create_account(change: &mut AccountChange<'_>, person: &Person) -> Resu
     let account = accounts::store::insert(change, new).await?;
     let id =
         account.ok_or_else(|| Error::internal("an address that reserves nothing was taken"))?.id;
-    change
-        .audit(AuditEntry::new(id, "account.created").target(id).payload(json!({ "tier": tier })));
+    change.audit(
+        AuditEntry::new(id, AuditAction::AccountCreated)
+            .target(id)
+            .payload(json!({ "tier": tier })),
+    );
     Ok(id)
 }

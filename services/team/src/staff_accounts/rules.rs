@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use driftstack_api::clock::Time;
 use driftstack_api::id::AccountId;
-use driftstack_api::{Error, Origin, Result};
+use driftstack_api::{AuditAction, Error, Origin, Result};
 use driftstack_proto::internal::v1::GetOverageRequest;
 use driftstack_proto::scopes::ACCOUNT_OWNER;
 use driftstack_settings::Settings;
@@ -47,7 +47,7 @@ pub async fn create_account<'a>(
         NewAccount { email, name: None, password_hash: None, tier, address: Address::Verified };
     let change = AccountChange::create(app, origin, new).await?;
     let mut change = change.ok_or_else(accounts::already_registered)?;
-    let entry = change.entry("account.created").target(change.id());
+    let entry = change.entry(AuditAction::AccountCreated).target(change.id());
     change.audit(entry.payload(json!({ "tier": tier })));
     let key = NewKey {
         name: "Owner key".to_owned(),
@@ -81,18 +81,18 @@ pub async fn update_account(
     let account = store::update(&mut change, update.status.unwrap_or(old_status), &plan).await?;
 
     if plan.tier != old.tier {
-        let entry = change.entry("subscription.tier_changed");
+        let entry = change.entry(AuditAction::SubscriptionTierChanged);
         change.audit(entry.payload(json!({ "from": old.tier, "to": plan.tier })));
         if account.is_verified() && account.status != Status::Deleted {
             mail::send_to_holder(&mut change, Letter::tier_changed(&old.tier, &plan.tier));
         }
     }
     if account.status != old_status {
-        let entry = change.entry("account.status_changed").target(id);
+        let entry = change.entry(AuditAction::AccountStatusChanged).target(id);
         change.audit(entry.payload(json!({ "from": old_status, "to": account.status })));
     }
     if plan.custom != old.custom {
-        let entry = change.entry("account.limits_changed").target(id);
+        let entry = change.entry(AuditAction::AccountLimitsChanged).target(id);
         change.audit(entry.payload(json!({ "from": old.custom, "to": plan.custom })));
     }
     change.commit().await?;

@@ -2,7 +2,7 @@
 
 use chrono::TimeDelta;
 use driftstack_api::id::{AccountId, WebSessionId};
-use driftstack_api::{Caller, Error, ErrorType, Origin, Result, token};
+use driftstack_api::{AuditAction, Caller, Error, ErrorType, Origin, Result, token};
 use serde_json::json;
 
 use super::{Binding, SignedIn, actor, current, store, user_agent};
@@ -54,7 +54,8 @@ pub async fn refresh_web_session(app: &App, origin: &Origin, token: &str) -> Res
         return Err(ended());
     }
     count_refresh(&mut change, id).await?;
-    let entry = change.entry("account.web_session_refreshed").target(id).by(session.actor());
+    let entry =
+        change.entry(AuditAction::AccountWebSessionRefreshed).target(id).by(session.actor());
     change.audit(entry);
     change.commit().await?;
     Ok(session)
@@ -76,7 +77,7 @@ pub async fn log_out(app: &App, origin: &Origin, token: &str) -> Result<()> {
     let Some((account, id)) = store::find(app.pool(), token).await? else { return Ok(()) };
     let mut change = AccountChange::begin(app, origin, account).await?.revoking().await?;
     if store::revoke(&mut change, id).await? {
-        let entry = change.entry("account.logout").by(actor(account, id));
+        let entry = change.entry(AuditAction::AccountLogout).by(actor(account, id));
         change.audit(entry);
     }
     change.commit().await
@@ -85,7 +86,7 @@ pub async fn log_out(app: &App, origin: &Origin, token: &str) -> Result<()> {
 pub async fn revoke_web_session(app: &App, caller: &Caller, id: WebSessionId) -> Result<()> {
     let mut change = AccountChange::of(app, caller).await?.revoking().await?;
     if store::revoke(&mut change, id).await? {
-        let entry = change.entry("account.web_session_revoked").target(id);
+        let entry = change.entry(AuditAction::AccountWebSessionRevoked).target(id);
         change.audit(entry.payload(json!({ "scope": "single" })));
     } else if !store::exists(&mut change, id).await? {
         return Err(id.not_found());
@@ -101,7 +102,7 @@ pub async fn revoke_other_web_sessions(app: &App, caller: &Caller) -> Result<i64
     let mut change = AccountChange::of(app, caller).await?.revoking().await?;
     let revoked = store::revoke_all(&mut change, Some(current)).await?;
     if revoked > 0 {
-        let entry = change.entry("account.web_session_revoked").target(change.id());
+        let entry = change.entry(AuditAction::AccountWebSessionRevoked).target(change.id());
         change.audit(entry.payload(json!({ "scope": "all_except_current", "revoked": revoked })));
     }
     change.commit().await?;

@@ -1,16 +1,18 @@
 //! The shares of a quota at which an alert is published.
 
+use driftstack_api::EventType;
+
 #[derive(Clone, Copy)]
 pub struct Line {
-    pub event_type: &'static str,
+    pub event_type: EventType,
     percent: i128,
 }
 
 impl Line {
     /// From the lowest.
     pub const ALL: [Self; 2] = [
-        Self { event_type: "quota.warning_80pct", percent: 80 },
-        Self { event_type: "quota.exceeded", percent: 100 },
+        Self { event_type: EventType::QuotaWarning80pct, percent: 80 },
+        Self { event_type: EventType::QuotaExceeded, percent: 100 },
     ];
 
     /// The least total that reaches this line. Even a quota of none takes some usage.

@@ -172,7 +172,7 @@ impl Alerts {
 
 impl Standing<'_> {
     fn key(&self, line: Line) -> AlertKey {
-        (self.account, self.meter.to_owned(), line.event_type.to_owned())
+        (self.account, self.meter.to_owned(), line.event_type.name().to_owned())
     }
 
     /// The meter, and how much more of it reaches the next line, if there is one.

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use driftstack_api::AuditAction;
 use driftstack_api::audit::AuditEntry;
 use serde_json::{Value, json};
 
@@ -9,7 +10,7 @@ use super::Row;
 use super::config::Object;
 
 pub(super) fn entry<const N: usize>(
-    action: &str,
+    action: AuditAction,
     row: &Row,
     more: [(&str, Value); N],
 ) -> AuditEntry {
@@ -34,8 +35,12 @@ pub(super) fn update_entry(old: &Row, new: &Row, credentials: Vec<String>) -> Au
         shown
     };
     let changed = ("changed", changed.into_iter().flatten().collect());
-    entry("integration.updated", new, [changed, ("changed_credentials", credentials.into())])
-        .changes(&shown(old), &shown(new))
+    entry(
+        AuditAction::IntegrationUpdated,
+        new,
+        [changed, ("changed_credentials", credentials.into())],
+    )
+    .changes(&shown(old), &shown(new))
 }
 
 /// The keys, of either object, under which the two differ.

@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use driftstack_api::audit::AuditEntry;
 use driftstack_api::id::AccountId;
-use driftstack_api::{Caller, Error, ErrorType, Origin, Result, clock, json};
+use driftstack_api::{AuditAction, Caller, Error, ErrorType, Origin, Result, clock, json};
 use driftstack_proto::v1::{IntegrationTest, IntegrationTestError};
 use driftstack_store::Change;
 use serde_json::{Value, json};
@@ -96,7 +96,7 @@ pub(super) async fn create_connection(
     store::insert(change, caller, id, &new, seal(app, id, checked)?).await?;
     sponsors::take_over(change, caller, Sponsored::Connection(id)).await?;
     let row = store::get(change.tx(), caller.account(), id).await?;
-    change.audit(entry("integration.created", &row, []));
+    change.audit(entry(AuditAction::IntegrationCreated, &row, []));
     Ok(row)
 }
 
@@ -140,7 +140,7 @@ pub(super) async fn delete_connection(app: &App, caller: &Caller, id: Connection
     let row = store::lock(&mut change, caller.account(), id).await?;
     store::delete(&mut change, &row).await?;
     cancellation::start(&mut change, id.0).await?;
-    change.audit(entry("integration.deleted", &row, []));
+    change.audit(entry(AuditAction::IntegrationDeleted, &row, []));
     change.commit().await
 }
 
@@ -157,7 +157,7 @@ pub async fn pause(
         row => row?,
     };
     let admin = ("admin_account_id", person.to_string().into());
-    change.audit(entry(CONNECTION_PAUSED.name, &row, [admin]));
+    change.audit(entry(AuditAction::IntegrationPaused, &row, [admin]));
     notices::send(&mut change, account, &CONNECTION_PAUSED, id);
     sponsors::end(change, Sponsored::Connection(id), person).await
 }
@@ -170,7 +170,7 @@ pub(super) async fn resume_connection(
     let old = store::lock(change, caller.account(), id).await?;
     take_over(change, caller, id).await?;
     let was_paused = ("was_paused", old.sponsorship.ended_at.is_some().into());
-    change.audit(entry("integration.resumed", &old, [was_paused]));
+    change.audit(entry(AuditAction::IntegrationResumed, &old, [was_paused]));
     store::get(change.tx(), caller.account(), id).await
 }
 
@@ -220,7 +220,7 @@ pub(super) async fn test_connection(
     if let Some(connection) = &connection {
         store::record_test(&mut change, connection, &result).await?;
     }
-    let entry = AuditEntry::new(caller.account(), "integration.tested").target(id);
+    let entry = AuditEntry::new(caller.account(), AuditAction::IntegrationTested).target(id);
     change.audit(entry.payload(json!({ "ok": result.ok })));
     Ok((change, result))
 }

@@ -1,8 +1,7 @@
 //! Filing a report.
 
 use driftstack_api::audit::AuditEntry;
-use driftstack_api::{Caller, Error, Result};
-use driftstack_connections::event_types::FEEDBACK_CREATED;
+use driftstack_api::{AuditAction, Caller, Error, EventType, Result};
 use driftstack_store::Change;
 use serde_json::json;
 use url::Url;
@@ -23,7 +22,7 @@ pub async fn create_feedback_report(
     }
     let report = store::insert(change, caller, new).await?;
     let Report { id, account_id, kind, title, created_by, .. } = &report;
-    let entry = AuditEntry::new(*account_id, FEEDBACK_CREATED).target(id);
+    let entry = AuditEntry::new(*account_id, AuditAction::FeedbackCreated).target(id);
     change.audit(entry.payload(json!({ "kind": kind, "title": title })));
     let data = json!({
         "organization_id": account_id.to_string(),
@@ -32,6 +31,6 @@ pub async fn create_feedback_report(
         "title": title,
         "created_by": created_by.map(|account| account.to_string()),
     });
-    change.publish(*account_id, FEEDBACK_CREATED, &data);
+    change.publish(*account_id, EventType::FeedbackCreated, &data);
     Ok(report)
 }

@@ -2,7 +2,7 @@
 
 use driftstack_api::clock::Time;
 use driftstack_api::id::AccountId;
-use driftstack_api::{Result, clock};
+use driftstack_api::{AuditAction, Result, clock};
 use driftstack_connections::notices;
 use driftstack_connections::notices::{ENDPOINT_FAILING, ENDPOINT_SWITCHED_OFF};
 use driftstack_settings::Webhooks;
@@ -68,7 +68,7 @@ pub async fn record_attempt(
                 ("consecutive_failures", run.failures.into()),
                 ("failing_since", clock::to_text(run.failing_since).into()),
             ];
-            change.audit(endpoint.entry(ENDPOINT_SWITCHED_OFF.name, facts));
+            change.audit(endpoint.entry(AuditAction::WebhookEndpointDisabled, facts));
             notices::send(change, run.account_id, &ENDPOINT_SWITCHED_OFF, id);
             return Ok(Health::Disabled);
         }

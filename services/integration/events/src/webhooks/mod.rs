@@ -12,6 +12,7 @@ mod secret;
 pub mod send;
 pub mod store;
 
+use driftstack_api::AuditAction;
 use driftstack_api::audit::AuditEntry;
 use driftstack_api::clock::Time;
 use driftstack_api::id::AccountId;
@@ -69,7 +70,7 @@ impl Endpoint {
         Destination { destination_id: self.id.0, account_id: self.account_id }
     }
 
-    fn entry<const N: usize>(&self, action: &str, more: [(&str, Value); N]) -> AuditEntry {
+    fn entry<const N: usize>(&self, action: AuditAction, more: [(&str, Value); N]) -> AuditEntry {
         let payload = [("url", json!(self.url))].into_iter().chain(more).collect();
         AuditEntry::new(self.account_id, action).target(self.id).payload(payload)
     }

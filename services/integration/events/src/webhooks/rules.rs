@@ -4,7 +4,7 @@ use chrono::TimeDelta;
 use driftstack_api::audit::AuditEntry;
 use driftstack_api::clock::Time;
 use driftstack_api::id::AccountId;
-use driftstack_api::{Caller, Error, Origin, Result, clock};
+use driftstack_api::{AuditAction, Caller, Error, Origin, Result, clock};
 use driftstack_connections::lock::Cap;
 use driftstack_connections::notices::ENDPOINT_PAUSED;
 use driftstack_connections::sponsors::Sponsored;
@@ -28,7 +28,6 @@ const MAX_ENABLED: i64 = 10;
 /// They are kept until they are deleted, so there must be a bound.
 const MAX_SWITCHED_OFF: i64 = 100;
 const GRACE: TimeDelta = TimeDelta::hours(24);
-const REPLAYED: &str = "webhook_delivery.replayed";
 
 pub(super) struct NewEndpoint {
     pub url: String,
@@ -69,7 +68,7 @@ pub(super) async fn create_webhook(
     set_headers(app, change, id, &new.headers).await?;
     sponsors::take_over(change, caller, Sponsored::Endpoint(id)).await?;
     let endpoint = store::get(app, change.tx(), caller.account(), id).await?;
-    change.audit(endpoint.entry("webhook_endpoint.created", []));
+    change.audit(endpoint.entry(AuditAction::WebhookEndpointCreated, []));
     Ok((endpoint, secret))
 }
 
@@ -113,7 +112,7 @@ pub(super) async fn update_webhook(
     }
     let new = store::get(app, change.tx(), caller.account(), id).await?;
     let headers_replaced = ("headers_replaced", (old.headers != new.headers).into());
-    let entry = new.entry("webhook_endpoint.updated", [headers_replaced]);
+    let entry = new.entry(AuditAction::WebhookEndpointUpdated, [headers_replaced]);
     change.audit(entry.changes(&audited(&old), &audited(&new)));
     change.commit().await?;
     Ok(new)
@@ -125,7 +124,7 @@ pub(super) async fn delete_webhook(app: &App, caller: &Caller, id: WebhookId) ->
     if endpoint.state != State::Deleted {
         set_state(&mut change, &endpoint, State::Deleted).await?;
         set_headers(app, &mut change, id, &Headers::default()).await?;
-        change.audit(endpoint.entry("webhook_endpoint.deleted", []));
+        change.audit(endpoint.entry(AuditAction::WebhookEndpointDeleted, []));
     }
     change.commit().await
 }
@@ -141,7 +140,7 @@ pub async fn pause(app: &App, account: AccountId, id: WebhookId, person: Account
         State::Active | State::Paused => set_state(&mut change, &endpoint, State::Paused).await?,
     }
     let admin = ("admin_account_id", person.to_string().into());
-    change.audit(endpoint.entry(ENDPOINT_PAUSED.name, [admin]));
+    change.audit(endpoint.entry(AuditAction::WebhookEndpointPaused, [admin]));
     notices::send(&mut change, account, &ENDPOINT_PAUSED, id);
     sponsors::end(change, Sponsored::Endpoint(id), person).await
 }
@@ -189,7 +188,7 @@ pub(super) async fn rotate_webhook_secret(
     let endpoint = undeleted(store::lock(app, change, caller.account(), id).await?)?;
     let (secret, grace_ends_at) = (SigningSecret::generate(), change.now() + GRACE);
     store::rotate(change, &endpoint, seal(app, id, &secret)?, grace_ends_at).await?;
-    change.audit(endpoint.entry("webhook_endpoint.secret_rotated", []).payload(json!({
+    change.audit(endpoint.entry(AuditAction::WebhookEndpointSecretRotated, []).payload(json!({
         "new_secret_prefix": secret.prefix(),
         "old_secret_prefix": endpoint.secret_prefix,
         "grace_expires_at": clock::to_text(grace_ends_at),
@@ -220,11 +219,13 @@ pub(super) async fn test_webhook(
     let delivery = NewDelivery::new(event.id, Channel::Webhook, stored.destination());
     let id = delivery.id;
     deliveries::store::insert(change, &[delivery]).await?;
-    change.audit(AuditEntry::new(account, REPLAYED).target(id).payload(json!({
-        "endpoint_id": endpoint.to_string(),
-        "event_type": event_type,
-        "via": "send_test_event",
-    })));
+    change.audit(
+        AuditEntry::new(account, AuditAction::WebhookDeliveryReplayed).target(id).payload(json!({
+            "endpoint_id": endpoint.to_string(),
+            "event_type": event_type,
+            "via": "send_test_event",
+        })),
+    );
     Ok((id, event))
 }
 
@@ -239,7 +240,7 @@ pub(super) async fn replay_webhook(
         return Err(not_active(id));
     }
     let missed_since = ("missed_since", endpoint.missed_since.map(clock::to_text).into());
-    change.audit(endpoint.entry("webhook_endpoint.replayed", [missed_since]));
+    change.audit(endpoint.entry(AuditAction::WebhookEndpointReplayed, [missed_since]));
     replay::start(change, &endpoint).await
 }
 
@@ -256,10 +257,14 @@ pub(super) async fn replay_webhook_delivery(
         return Err(not_active(endpoint.id));
     }
     signals::deliveries_due(change, [endpoint.destination()]).await?;
-    change.audit(AuditEntry::new(caller.account(), REPLAYED).target(id).payload(json!({
-        "endpoint_id": delivery.destination_id.to_string(),
-        "event_type": delivery.event_type,
-    })));
+    change.audit(
+        AuditEntry::new(caller.account(), AuditAction::WebhookDeliveryReplayed).target(id).payload(
+            json!({
+                "endpoint_id": delivery.destination_id.to_string(),
+                "event_type": delivery.event_type,
+            }),
+        ),
+    );
     Ok(delivery)
 }
 

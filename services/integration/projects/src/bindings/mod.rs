@@ -16,7 +16,7 @@ use std::sync::Arc;
 use driftstack_api::audit::AuditEntry;
 use driftstack_api::clock::Time;
 use driftstack_api::id::AccountId;
-use driftstack_api::{Error, ErrorType, Result, define_id};
+use driftstack_api::{AuditAction, Error, ErrorType, Result, define_id};
 use driftstack_connections::connections::ConnectionId;
 use driftstack_proto::v1 as pb;
 use driftstack_runtime::Running;
@@ -96,7 +96,7 @@ impl Binding {
         &self.terms.location
     }
 
-    fn entry(&self, action: &str) -> AuditEntry {
+    fn entry(&self, action: AuditAction) -> AuditEntry {
         AuditEntry::new(self.account_id, action).target(self.id)
     }
 }

@@ -2,7 +2,7 @@
 
 use chrono::TimeDelta;
 use driftstack_api::clock::Time;
-use driftstack_api::{Caller, Error, Result};
+use driftstack_api::{AuditAction, Caller, Error, Result};
 use driftstack_connections::connections::ConnectionId;
 use driftstack_connections::lock::Cap;
 use driftstack_connections::sponsors::Sponsored;
@@ -113,7 +113,7 @@ pub async fn create_binding(
     lock_active(change, caller.account(), project).await?;
     let binding = save(change, caller, (BindingId::generate(), project), terms, None).await?;
     sponsor(change, caller, terms).await?;
-    change.audit(binding.entry("git_binding.created").payload(describe(&binding)));
+    change.audit(binding.entry(AuditAction::GitBindingCreated).payload(describe(&binding)));
     Ok(binding)
 }
 
@@ -150,7 +150,7 @@ pub async fn update_binding(
     {
         sponsor(&mut change, caller, &terms).await?;
     }
-    let (entry, new) = (binding.entry("git_binding.updated"), describe(&binding));
+    let (entry, new) = (binding.entry(AuditAction::GitBindingUpdated), describe(&binding));
     change.audit(entry.payload(new.clone()).changes(&describe(&old), &new));
     change.commit().await?;
     Ok(binding)
@@ -161,7 +161,7 @@ pub async fn delete_binding(app: &App, caller: &Caller, id: BindingId) -> Result
     let mut change = app.database.change(caller.origin()).await?;
     let binding = store::lock(&mut change, caller.account(), id).await?;
     store::delete(&mut change, &binding).await?;
-    change.audit(binding.entry("git_binding.deleted").payload(describe(&binding)));
+    change.audit(binding.entry(AuditAction::GitBindingDeleted).payload(describe(&binding)));
     change.commit().await
 }
 

@@ -13,7 +13,7 @@ use std::ops::Deref;
 use driftstack_api::audit::AuditEntry;
 use driftstack_api::clock::Time;
 use driftstack_api::id::AccountId;
-use driftstack_api::{Error, Result, define_id};
+use driftstack_api::{AuditAction, Error, Result, define_id};
 use driftstack_proto::v1 as pb;
 use driftstack_store::stored_enum;
 use driftstack_wazuh::{Analysis, Criteria, GateResult};
@@ -71,7 +71,7 @@ impl Project {
         asked.unwrap_or(self.default_workspace_id)
     }
 
-    fn entry(&self, action: &str, target: impl ToString) -> AuditEntry {
+    fn entry(&self, action: AuditAction, target: impl ToString) -> AuditEntry {
         AuditEntry::new(self.account_id, action).target(target)
     }
 }

@@ -1,7 +1,7 @@
 //! How projects are made and changed.
 
 use driftstack_api::id::AccountId;
-use driftstack_api::{Caller, Result};
+use driftstack_api::{AuditAction, Caller, Result};
 use driftstack_store::Change;
 use serde_json::{Value, json};
 
@@ -42,7 +42,7 @@ pub(super) async fn create_project(
     require_room(store::count(change, caller).await?, MAX_PROJECTS, "An account", "projects")?;
     let project = store::insert(change, caller, name, description).await?;
     workspaces::rules::create_default(change, &project).await?;
-    let entry = project.entry("project.created", project.id);
+    let entry = project.entry(AuditAction::ProjectCreated, project.id);
     change.audit(entry.payload(json!({ "name": project.name })));
     Ok(project.0)
 }
@@ -61,7 +61,7 @@ pub(super) async fn update_project(
     set(description, edit.description);
     set(status, edit.status);
     let project = store::save(&mut change, &project).await?;
-    let entry = project.entry("project.updated", id);
+    let entry = project.entry(AuditAction::ProjectUpdated, id);
     let entry = entry.payload(json!({ "name": project.name, "status": project.status.name() }));
     change.audit(entry.changes(&old, &describe(&project)));
     change.commit().await?;
@@ -83,7 +83,8 @@ pub(super) async fn update_quality_gate(
     set(max_info, edit.max_info);
     set(min_score, edit.min_score);
     let project = store::save(&mut change, &project).await?;
-    let (entry, new) = (project.entry("project.quality_gate_updated", id), describe_gate(&project));
+    let (entry, new) =
+        (project.entry(AuditAction::ProjectQualityGateUpdated, id), describe_gate(&project));
     change.audit(entry.payload(new.clone()).changes(&old, &new));
     change.commit().await?;
     Ok(project)

@@ -1,7 +1,7 @@
 //! `driftstack.v1.GitSyncService`.
 
 use driftstack_api::audit::AuditEntry;
-use driftstack_api::{Caller, Result};
+use driftstack_api::{AuditAction, Caller, Result};
 use driftstack_connections::connections::ConnectionId;
 use driftstack_proto::v1 as pb;
 use driftstack_proto::v1::git_sync_service_server::GitSyncService;
@@ -92,7 +92,8 @@ impl GitSyncService for App {
         let done = export::commit(self, &repository, &request.branch, &tree, message).await?;
 
         let mut change = self.database.change(caller.origin()).await?;
-        let entry = AuditEntry::new(caller.account(), "integration.exported").target(link.id);
+        let entry =
+            AuditEntry::new(caller.account(), AuditAction::IntegrationExported).target(link.id);
         change.audit(entry.payload(json!({
             "repository": request.repository,
             "branch": request.branch,

@@ -2,7 +2,7 @@
 
 use chrono::TimeDelta;
 use driftstack_api::audit::AuditEntry;
-use driftstack_api::{Caller, Error, Result};
+use driftstack_api::{AuditAction, Caller, Error, Result};
 use driftstack_connections::connections;
 use driftstack_connections::connections::{Connection, ConnectionId};
 use driftstack_store::Change;
@@ -44,7 +44,7 @@ pub(super) async fn trigger_pipeline_run(
     let names: Vec<_> = inputs.keys().collect();
     let payload = json!({"integration_id": id.to_string(), "branch": branch, "inputs": names});
     let entry = |action| AuditEntry::new(caller.account(), action).payload(payload.clone());
-    let unconfirmed = entry("pipeline_run.unconfirmed").target(id);
+    let unconfirmed = entry(AuditAction::PipelineRunUnconfirmed).target(id);
     let (handle, progress) = send_once(app, caller, trigger, unconfirmed).await?;
 
     let run = Run {
@@ -57,7 +57,7 @@ pub(super) async fn trigger_pipeline_run(
     };
     let mut change = app.database.change(caller.origin()).await?;
     store::insert(&mut change, caller, id, &run).await?;
-    change.audit(entry("pipeline_run.triggered").target(run.id));
+    change.audit(entry(AuditAction::PipelineRunTriggered).target(run.id));
     if let Some(key) = caller.origin().idempotency_key_hash() {
         store::end_doubt(change.tx(), key).await?;
     }

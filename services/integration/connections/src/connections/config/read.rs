@@ -239,7 +239,7 @@ fn slack(settings: &mut Fields, secrets: &mut Fields) -> Result<Config> {
             return Err(Error::invalid("credentials", reason));
         }
     };
-    let usual = || event_types::PLATFORM.map(str::to_owned).into();
+    let usual = || event_types::PLATFORM.map(|usual| usual.name().to_owned()).into();
     Ok(Config::Slack(Slack { target, events: settings.lines("events")?.unwrap_or_else(usual) }))
 }
 

@@ -8,7 +8,7 @@ pub mod store;
 use std::collections::BTreeMap;
 
 use driftstack_api::id::AccountId;
-use driftstack_api::{Error, Origin, Result};
+use driftstack_api::{AuditAction, Error, Origin, Result};
 use driftstack_providers::git::Repository;
 use driftstack_store::Change;
 use serde::{Deserialize, Serialize};
@@ -108,7 +108,7 @@ async fn resolve(app: &App, binding: &Binding, doubt: &Doubt) -> Result<()> {
             super::store::record_look(&mut change, binding, look, Some(commit)).await?;
         }
     }
-    change.audit(binding.entry("git_binding.push_recovered").payload(json!({
+    change.audit(binding.entry(AuditAction::GitBindingPushRecovered).payload(json!({
         "run_id": doubt.run_id.to_string(),
         "published_by": doubt.publisher.to_string(),
         "version_id": version_id.to_string(),

@@ -2,7 +2,7 @@
 
 pub mod store;
 
-use driftstack_api::{ErrorType, Origin, Result};
+use driftstack_api::{AuditAction, ErrorType, Origin, Result};
 use driftstack_proto::v1 as pb;
 use driftstack_providers::providers;
 use driftstack_providers::providers::ReviewState;
@@ -61,7 +61,7 @@ pub async fn refresh(app: &App, binding: &Binding) -> Result<Option<Review>> {
     if project.require_active().is_ok() && store::update(&mut change, binding, &fresh).await? {
         if fresh.status.state != was {
             let state = |state: State| json!({ "state": state.name() });
-            let entry = binding.entry("git_binding.review_changed").payload(json!({
+            let entry = binding.entry(AuditAction::GitBindingReviewChanged).payload(json!({
                 "number": fresh.status.number,
                 "version_id": fresh.version_id.to_string(),
             }));

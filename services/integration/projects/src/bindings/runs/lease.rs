@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use driftstack_api::id::AccountId;
-use driftstack_api::{Actor, Caller, Error, ErrorType, Origin, Result};
+use driftstack_api::{Actor, AuditAction, Caller, Error, ErrorType, EventType, Origin, Result};
 use driftstack_store::Change;
 use serde_json::json;
 
@@ -105,7 +105,7 @@ impl Lease {
         Ok(run)
     }
 
-    pub fn audit(&self, change: &mut Change, action: &str, run: &Run) {
+    pub fn audit(&self, change: &mut Change, action: AuditAction, run: &Run) {
         change.audit(self.binding.entry(action).payload(json!({
             "run_id": self.id.to_string(),
             "trigger": self.trigger.name(),
@@ -169,14 +169,15 @@ async fn fail(
     });
     // A schedule that keeps failing in the same way changes nothing more.
     if run.trigger == Trigger::Manual || binding.last_error.as_deref() != Some(&failure) {
-        change.audit(binding.entry("git_binding.run_failed").payload(data.clone()).by(actor));
+        change
+            .audit(binding.entry(AuditAction::GitBindingRunFailed).payload(data.clone()).by(actor));
     }
     match run.run_type {
         RunType::Publish => {
             let project = (binding.account_id, binding.project_id);
             versions::rules::announce_failure(change, project, data, error);
         }
-        _ => change.publish(binding.account_id, "git.sync_failed", &data),
+        _ => change.publish(binding.account_id, EventType::GitSyncFailed, &data),
     }
     Ok(Some(run))
 }

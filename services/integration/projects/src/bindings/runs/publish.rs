@@ -1,6 +1,6 @@
 //! Sends a workspace or a version to the repository, and then records that it did.
 
-use driftstack_api::Result;
+use driftstack_api::{AuditAction, Result};
 use driftstack_proto::v1::{self as pb, PublishOutcome};
 use driftstack_providers::git::{Pushed, Repository};
 use driftstack_store::Change;
@@ -190,7 +190,11 @@ async fn record(
     }
 
     let run = lease.succeed(&mut change, &sent.commit, &sent.summary).await?;
-    let action = if is_new { "git_binding.published" } else { "git_binding.publish_skipped" };
+    let action = if is_new {
+        AuditAction::GitBindingPublished
+    } else {
+        AuditAction::GitBindingPublishSkipped
+    };
     lease.audit(&mut change, action, &run);
     let response = pb::PublishGitBindingResponse {
         run: Some(run.into()),

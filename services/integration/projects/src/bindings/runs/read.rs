@@ -1,6 +1,6 @@
 //! The runs that only read the repository: discover, import and rollback.
 
-use driftstack_api::Result;
+use driftstack_api::{AuditAction, Result};
 use driftstack_proto::v1 as pb;
 use driftstack_providers::git::Repository;
 
@@ -35,7 +35,7 @@ pub async fn discover(app: &App, lease: &Lease) -> Result<pb::DiscoverGitBinding
     let (mut change, _) = lease.conclude(app).await?;
     bindings::store::record_look(&mut change, &lease.binding, (&files, counts), None).await?;
     let run = lease.succeed(&mut change, &head.commit, &DiffSummary::between(last, &files)).await?;
-    lease.audit(&mut change, "git_binding.discovered", &run);
+    lease.audit(&mut change, AuditAction::GitBindingDiscovered, &run);
     let response = pb::DiscoverGitBindingResponse { discovery: Some(found), run: Some(run.into()) };
     change.commit_answer(response).await
 }
@@ -76,7 +76,7 @@ pub async fn import(
     let summary = DiffSummary::between(&location.layout.manifest(&held), &source.manifest());
     let run = lease.succeed(&mut change, commit, &summary).await?;
     if changed || lease.trigger == Trigger::Manual {
-        lease.audit(&mut change, "git_binding.imported", &run);
+        lease.audit(&mut change, AuditAction::GitBindingImported, &run);
     }
     let response = pb::ImportGitBindingResponse {
         run: Some(run.into()),
@@ -114,7 +114,7 @@ pub async fn roll_back(
         workspaces::rules::create_workspace(&mut change, &project, &name, filling).await?;
     let summary = DiffSummary::between(&base.files, &then.manifest());
     let run = lease.succeed(&mut change, &commit, &summary).await?;
-    lease.audit(&mut change, "git_binding.rolled_back", &run);
+    lease.audit(&mut change, AuditAction::GitBindingRolledBack, &run);
     let response = pb::RollBackGitBindingResponse {
         run: Some(run.into()),
         workspace: Some(workspaces::record(&project, workspace, &files, &analysis)),

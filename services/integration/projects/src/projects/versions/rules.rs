@@ -2,7 +2,7 @@
 
 use driftstack_api::audit::AuditEntry;
 use driftstack_api::id::AccountId;
-use driftstack_api::{Error, Result};
+use driftstack_api::{AuditAction, Error, EventType, Result};
 use driftstack_store::Change;
 use serde_json::{Value, json};
 
@@ -19,7 +19,12 @@ pub async fn freeze(
 ) -> Result<Version> {
     let version = store::insert(change, project, contents, new).await?;
     content::store::replace(change, project, version.id.0, &Index::new(), &contents.files).await?;
-    let entry = announce(change, project, &version, "version.created");
+    let entry = announce(
+        change,
+        project,
+        &version,
+        (EventType::VersionCreated, AuditAction::VersionCreated),
+    );
     change.audit(entry);
     Ok(version)
 }
@@ -55,7 +60,12 @@ pub async fn mark_published(
     if before != Some(id) {
         let in_force =
             |id: Option<VersionId>| json!({ "published_version_id": id.map(|id| id.to_string()) });
-        let entry = announce(change, project, &version, "version.published");
+        let entry = announce(
+            change,
+            project,
+            &version,
+            (EventType::VersionPublished, AuditAction::VersionPublished),
+        );
         change.audit(entry.changes(&in_force(before), &in_force(Some(id))));
     }
     Ok(version)
@@ -70,7 +80,7 @@ pub async fn mark_overtaken(
     rival: &Version,
 ) -> Result<Version> {
     let version = store::archive(change, project, id, commit).await?;
-    change.audit(project.entry("version.superseded", id).payload(json!({
+    change.audit(project.entry(AuditAction::VersionSuperseded, id).payload(json!({
         "project_id": project.id.to_string(),
         "number": version.number,
         "commit_sha": commit,
@@ -94,11 +104,16 @@ pub fn announce_failure(
         "run_id": about["run_id"],
         "error": { "code": error.kind().code, "message": error.detail() },
     });
-    change.publish(account, "version.publish_failed", &data);
+    change.publish(account, EventType::VersionPublishFailed, &data);
 }
 
-/// Sends the event, and gives the audit entry of the same name.
-fn announce(change: &mut Change, project: &Project, version: &Version, name: &str) -> AuditEntry {
+/// Sends the event, and gives the audit entry that goes with it.
+fn announce(
+    change: &mut Change,
+    project: &Project,
+    version: &Version,
+    (event, action): (EventType, AuditAction),
+) -> AuditEntry {
     let data = json!({
         "organization_id": project.account_id.to_string(),
         "project_id": project.id.to_string(),
@@ -108,6 +123,6 @@ fn announce(change: &mut Change, project: &Project, version: &Version, name: &st
         "label": version.label,
         "commit_sha": version.commit_sha,
     });
-    change.publish(project.account_id, name, &data);
-    project.entry(name, version.id).payload(data)
+    change.publish(project.account_id, event, &data);
+    project.entry(action, version.id).payload(data)
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use driftstack_api::{Error, ErrorType, Result};
+use driftstack_api::{AuditAction, Error, ErrorType, Result};
 use driftstack_store::Change;
 use driftstack_wazuh::Analysis;
 use serde_json::json;
@@ -44,7 +44,7 @@ pub async fn create_workspace(
     let workspace = store::insert(change, project, id, name, &filling, dirty).await?;
     content::store::replace(change, project, id.0, &Index::new(), filling.files).await?;
     let payload = json!({ "name": name, "project_id": project.id.to_string() });
-    change.audit(project.entry("workspace.created", id).payload(payload));
+    change.audit(project.entry(AuditAction::WorkspaceCreated, id).payload(payload));
     Ok(workspace)
 }
 
@@ -82,7 +82,7 @@ pub(super) async fn update_workspace(
     let names: BTreeSet<_> = held.keys().chain(wanted.keys()).collect();
     let changed = names.into_iter().filter(|name| held.get(*name) != wanted.get(*name));
     let changed: Vec<_> = changed.map(|it| format!("{}/{}", it.kind.name(), it.path)).collect();
-    let entry = project.entry("workspace.updated", id).payload(json!({
+    let entry = project.entry(AuditAction::WorkspaceUpdated, id).payload(json!({
         "name": workspace.name,
         "revision": workspace.revision,
         "files_put": put,
