@@ -31,6 +31,11 @@ pub const ACCESS: &str = "access";
 const FIRST_LEVEL: &str = "info,sqlx=warn";
 const LINE_KEYS: [&str; 5] = ["time", "level", "service", "request_id", "trace_id"];
 
+const SPLIT_CRATES: [(&str, &[&str]); 2] = [
+    ("driftstack_kit", &["api", "settings", "runtime", "net", "store", "server"]),
+    ("driftstack_integration", &["connections", "events", "providers", "projects"]),
+];
+
 static FILTER: OnceLock<reload::Handle<EnvFilter, Registry>> = OnceLock::new();
 static IS_JSON: AtomicBool = AtomicBool::new(false);
 
@@ -71,7 +76,21 @@ pub(crate) fn fatal(program: &str, error: &anyhow::Error) {
 
 fn filter(level: &str) -> EnvFilter {
     let variable = std::env::var("DRIFTSTACK_LOG").ok().filter(|text| !text.trim().is_empty());
-    variable.and_then(|text| EnvFilter::try_new(text).ok()).unwrap_or_else(|| EnvFilter::new(level))
+    let asked = variable.and_then(|text| EnvFilter::try_new(with_split_crates(&text)).ok());
+    asked.unwrap_or_else(|| EnvFilter::new(with_split_crates(level)))
+}
+
+/// Lets a level that names a crate of an earlier release reach the crates that it was cut into.
+fn with_split_crates(level: &str) -> String {
+    let mut directives = vec![level.to_owned()];
+    for directive in level.split(',') {
+        for (old, parts) in SPLIT_CRATES {
+            if let Some(rest) = directive.trim().strip_prefix(old) {
+                directives.extend(parts.iter().map(|part| format!("driftstack_{part}{rest}")));
+            }
+        }
+    }
+    directives.join(",")
 }
 
 struct Lines {
