@@ -182,7 +182,7 @@ fn additions() -> Vec<Case> {
         case(ERROR_ADDED, &carried("", "Kind kind = 1;", "$", ""), ["", "KIND_B = 2 [(error).slug = 'b'];", "reserved 2;"]),
         case(DEPRECATION_CHANGED, "message M { string a = 1 $; }", ["", "[deprecated = true]", "[deprecated = false]"]),
         route(ROUTE_ADDED, ["get: '/a/{id}'", "get: '/b/{id}' additional_bindings { get: '/a/{id}' }", "get: '/a/{id=*}'"]),
-        method(RPC_LOOSENED, ["scope: 'read'", "authenticated: true", "scope: 'read' per_address_per_minute: 99 charge_owner: true timeout_seconds: 60"]),
+        method(RPC_LOOSENED, ["scope: 'read'", "authenticated: true", "scope: 'read' per_address_per_minute: 99 charge_owner: true timeout_seconds: 60 open_to_admin_keys: true"]),
         method(RPC_LOOSENED, ["", "multipart: true", "max_request_bytes: 1048576"]),
         method(RPC_ERROR_ADDED, ["errors: ['a', 'b']", "errors: ['a', 'b', 'c']", "errors: ['b', 'a']"]),
         method(RPC_AUDIT_ADDED, ["", "audit: 'a.made'", "audit: ''"]),
