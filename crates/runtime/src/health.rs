@@ -60,12 +60,7 @@ impl Health {
         running.spawn(|stop| async move {
             let mut was_ready = true;
             while was_ready || !health.draining.is_cancelled() {
-                match &mut dependency {
-                    Some(it) => {
-                        drop(health.draining.run_until_cancelled(it.answers.changed()).await)
-                    }
-                    None => health.draining.cancelled().await,
-                }
+                health.draining.run_until_cancelled(changed(&mut dependency)).await;
                 let is_ready = health.check().is_ok();
                 if std::mem::replace(&mut was_ready, is_ready) == is_ready {
                     continue;
@@ -79,5 +74,32 @@ impl Health {
             stop.cancelled().await;
         });
         routes.add_service(service)
+    }
+}
+
+/// Never, if there is no dependency or nobody watches it any more.
+async fn changed(dependency: &mut Option<Dependency>) {
+    if let Some(dependency) = dependency
+        && dependency.answers.changed().await.is_ok()
+    {
+        return;
+    }
+    std::future::pending().await
+}
+
+#[cfg(test)]
+mod tests {
+    use futures_util::FutureExt;
+
+    use super::*;
+
+    #[tokio::test]
+    async fn a_dependency_whose_service_has_stopped_wakes_nobody() {
+        let (watcher, answers) = tokio::sync::watch::channel(true);
+        let mut dependency = Some(Dependency { name: "The database", answers });
+        watcher.send_replace(false);
+        assert!(changed(&mut dependency).now_or_never().is_some());
+        drop(watcher);
+        assert!(changed(&mut dependency).now_or_never().is_none());
     }
 }
